@@ -41,6 +41,18 @@ def site_url(site):
         def log_message(self, *args):
             pass
 
+        def send_error(self, code, *args):
+            # A browser asks for an icon of its own accord.
+            super().send_error(204 if self.path == "/favicon.ico" else code, *args)
+
+        def end_headers(self):
+            # The browser then refuses, and reports, any request to another host. Playwright's own
+            # way to refuse them turns off the cache.
+            own = "'self' data: blob: 'unsafe-inline' 'unsafe-eval'"
+            self.send_header("Content-Security-Policy", f"default-src {own}")
+            self.send_header("Cache-Control", "max-age=3600")
+            super().end_headers()
+
     handler = functools.partial(Quiet, directory=site)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()

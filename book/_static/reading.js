@@ -44,7 +44,13 @@ document.addEventListener("DOMContentLoaded", async () => {
   }
   markOverflow();
   window.addEventListener("resize", markOverflow);
-  document.addEventListener("toggle", () => requestAnimationFrame(markOverflow), true);
+  // The code switch opens dozens of folds at once, and one look serves them all.
+  let waiting;
+  function markSoon() {
+    cancelAnimationFrame(waiting);
+    waiting = requestAnimationFrame(markOverflow);
+  }
+  document.addEventListener("toggle", markSoon, true);
 
   const viewer = document.createElement("dialog");
   viewer.className = "enlarged";

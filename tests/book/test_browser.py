@@ -27,18 +27,12 @@ OPEN_FOLDS = """async () => {
 
 
 @pytest.fixture(scope="module")
-def watched(browser, site_url):
+def watched(browser):
     """One tab for all the tests, since starting one costs more than most, and its faults so far."""
     faults = []
     with browser.new_context() as context:
         page = context.new_page()
         page.set_default_timeout(120_000)
-
-        def stay_local(route):
-            faults.append(f"asked another host for {route.request.url}")
-            return route.abort()
-
-        page.route(re.compile(f"^(?!{re.escape(site_url)}/)"), stay_local)
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda line: line.type == "error" and faults.append(line.text))
         page.on("response", lambda r: r.status >= 400 and faults.append(f"{r.status} {r.url}"))
@@ -87,6 +81,7 @@ def test_page(visit, name):
 def test_faint_text_is_noticed_wherever_it_is(visit):
     page = visit("notebooks/lim/03_equilibria.html")
     page.evaluate(OPEN_FOLDS)
+    assert serious_violations(page, ["color-contrast"]) == []
     for style in (
         "article section:nth-of-type(2) > p:nth-of-type(2) { color: #ccc }",
         "article section:nth-of-type(2) { background: #333 }",
@@ -94,8 +89,26 @@ def test_faint_text_is_noticed_wherever_it_is(visit):
     ):
         added = page.add_style_tag(content=style)
         assert serious_violations(page, ["color-contrast"]), style
+        assert serious_violations(page, ["color-contrast"]), f"{style}, the second time"
         added.evaluate("style => style.remove()")
-    assert serious_violations(page, ["color-contrast"]) == []
+
+
+def test_other_barriers_are_noticed_on_a_page_that_has_passed(visit):
+    page = visit("notebooks/lim/01_formulation.html")
+    assert serious_violations(page) == []
+    page.add_style_tag(content="article p a { text-decoration: none !important; color: #444 }")
+    page.locator("article img").first.evaluate("image => image.removeAttribute('alt')")
+    page.locator(".code-switch").evaluate("button => button.replaceChildren()")
+    found = {rule for rule, _ in serious_violations(page)}
+    assert found == {"link-in-text-block", "image-alt", "button-name"}
+
+
+def test_a_request_to_another_address_is_noticed(visit, watched, site_url):
+    page, faults = visit("citing.html"), watched[1]
+    other = f"{site_url.replace('127.0.0.1', 'localhost')}/_images/lim-fig2.png"
+    with page.expect_console_message():
+        page.evaluate("address => (new Image().src = address)", other)
+    assert other in faults.pop()
 
 
 def test_the_front_page_opens_with_a_picture_and_says_who_wrote_it(visit):

@@ -24,8 +24,9 @@ _THIN = """() => {
 }"""
 
 # Texts of one colour and size, over the same backgrounds, have one contrast. So the first and last
-# of each kind stand for the rest.
-_RUN = """async (rules) => {
+# of each kind on a page stand for the rest, and a kind that has passed stands for itself on later
+# pages. So does a kind of link among a kind of text.
+_RUN = """async ([rules, passed]) => {
   const grounds = new Map([[null, ""]]);
   function ground(e) {
     if (!grounds.has(e)) {
@@ -37,29 +38,57 @@ _RUN = """async (rules) => {
     }
     return grounds.get(e);
   }
+  function text(e) {
+    const s = getComputedStyle(e);
+    return [s.color, s.fontSize, s.fontWeight, s.textShadow, s.visibility, ground(e)].join();
+  }
+  function link(e) {
+    const s = getComputedStyle(e);
+    const own = [text(e), s.textDecoration, s.font, s.border, s.outline].join();
+    return s.display.startsWith("inline") ? own + link(e.parentElement) : own;
+  }
+  const known = new Set(passed);
   const kinds = new Map();
   const hasText = (e) => [...e.childNodes].some((n) => n.nodeType === 3 && /\\w\\w/.test(n.data));
   for (const e of document.querySelectorAll("body :not(mjx-container *)")) {
     if (!(e.value || hasText(e)) || !e.checkVisibility()) continue;
-    const s = getComputedStyle(e);
-    const kind = [s.color, s.fontSize, s.fontWeight, s.textShadow, s.visibility, ground(e)].join();
-    kinds.set(kind, [kinds.get(kind)?.[0] ?? e, e]);
+    const kind = text(e);
+    if (!known.has(kind)) kinds.set(kind, [kinds.get(kind)?.[0] ?? e, e]);
   }
   const chosen = new Set([...kinds.values()].flat());
-  const matches = (e, node) => chosen.has(e) && usual(e, node);
-  const usual = (window.contrastMatches ??= axe.utils.getRule("color-contrast").matches);
-  axe.configure({ rules: [{ id: "color-contrast", matches }] });
+  const sampled = {
+    "color-contrast": { kind: text, due: (e) => chosen.has(e) },
+    "link-in-text-block": { kind: link, due: (e) => !known.has(link(e)) },
+  };
+  for (const [id, { due }] of Object.entries(sampled)) {
+    const usual = ((window.usual ??= {})[id] ??= axe.utils.getRule(id).matches);
+    axe.configure({ rules: [{ id, matches: (e, node) => due(e) && usual(e, node) }] });
+  }
 
+  const runOnly = rules ?? axe.getRules().map(({ ruleId }) => axe.utils.getRule(ruleId))
+    .filter(({ enabled, tags }) => enabled && !/experimental|deprecated/.test(tags))
+    .filter(({ impact }) => impact !== "minor" && impact !== "moderate")
+    .map(({ id }) => id);
   // axe's preloading would request style sheets from the wrong folder.
-  const options = { resultTypes: ["violations"], preload: false, ...(rules && { runOnly: rules }) };
-  return (await axe.run(options)).violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .map(({ id, nodes }) => [id, nodes.slice(0, 3).map(({ html }) => html.slice(0, 120))]);
+  const options = { runOnly, preload: false, selectors: false, reporter: "kinds" };
+  axe.addReporter("kinds", (results, _, done) => done(results));
+  const results = await axe.run(options);
+  const of = (outcome) => results.filter(({ id }) => id in sampled)
+    .flatMap((rule) => rule[outcome].map(({ node }) => sampled[rule.id].kind(node.element)));
+  const failed = of("violations");
+  return [
+    results.filter(({ violations }) => violations.length).map(({ id, violations }) =>
+      [id, violations.slice(0, 3).map(({ node }) => node.element.outerHTML.slice(0, 120))]),
+    of("passes").filter((kind) => !failed.includes(kind)),
+  ];
 }"""
+_passed = set()
 
 
 def serious_violations(page, rules=None):
     if not page.evaluate("'axe' in window"):
         page.evaluate(_THIN)
         page.evaluate(_SCRIPT)
-    return page.evaluate(_RUN, rules)
+    violations, passed = page.evaluate(_RUN, [rules, [*_passed]])
+    _passed.update(passed)
+    return violations

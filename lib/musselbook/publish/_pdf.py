@@ -1,7 +1,9 @@
 """The built site on paper: the whole book, and each paper's report, printed by Chromium."""
 
 import html
+import io
 import posixpath
+import re
 import sys
 from collections.abc import Mapping
 from importlib.metadata import version
@@ -9,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, SoupStrainer
 from pypdf import PdfReader
 
 from musselbook._errors import BuildError
@@ -22,8 +24,8 @@ from musselbook.publish._summaries import AUTHORSHIP
 TITLE = "musselbook: four papers on mussel populations, reproduced"
 REPORT_PAGES = 8
 _SCREEN_ONLY = (
-    "script, link, details.code, mjx-assistive-mml, .headerlink, .toctree-wrapper, .run-buttons, "
-    ".figure-data, .enlarge, .report-error"
+    "script, link, details.code, .headerlink, .toctree-wrapper, .run-buttons, .figure-data, "
+    ".enlarge, .report-error"
 )
 _FOOTER = (
     '<div style="font-size:8pt;width:100%;text-align:center"><span class="pageNumber"></span></div>'
@@ -50,8 +52,11 @@ def print_book(site: Path, out: Path) -> Path:
                 raise BuildError(f"{name} fills {count} pages, and may have {REPORT_PAGES}")
         print("Printing the book", file=sys.stderr)
         page = _open(browser, site, work, TITLE, _whole(site))
-        # Chromium cannot refer to a page's number, so a first printing finds them.
-        draft = _print(page, work / book.name)
+        # Chromium cannot refer to a page's number, so a first printing finds them. It is blank,
+        # which leaves the pages as they are and takes a fraction of the time.
+        blank = page.add_style_tag(content="body { visibility: hidden }")
+        draft = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True)))
+        blank.evaluate("style => style.remove()")
         starts = draft.named_destinations.items()
         page.evaluate(
             _NUMBER, {k.lstrip("/"): draft.get_destination_page_number(v) for k, v in starts}
@@ -116,7 +121,7 @@ def _whole(site: Path) -> str:
         if item.name != "a":
             contents.append(f"<b>{html.escape(item.text)}</b>")
         elif not item["href"].startswith("reports/"):
-            titles[item["href"]] = item.decode_contents()
+            titles[item["href"]] = _written(item.decode_contents())
             contents.append(_entry(item["href"], titles))
     name, _, subject = TITLE.partition(": ")
     papers = "".join(
@@ -135,8 +140,15 @@ def _entry(page: str, titles: Mapping[str, str]) -> str:
     return f'<a href="#{_anchor(page)}"><span>{titles[page]}</span><span></span></a>'
 
 
-def _read(path: Path) -> Any:
-    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+def _read(path: Path, only: str | None = None) -> Any:
+    """A page, or one tag of it. Formulas and code are most of it, and pass through unparsed."""
+    text = re.sub(r"(?s)<mjx-assistive-mml.*?</mjx-assistive-mml>", "", path.read_text("utf-8"))
+    text = re.sub(r"(?s)<(mjx-container|pre)\b.*?</\1>", r"<!--kept \g<0> kept-->", text)
+    return BeautifulSoup(text, "html.parser", parse_only=SoupStrainer(only) if only else None)
+
+
+def _written(markup: object) -> str:
+    return str(markup).replace("<!--kept ", "").replace(" kept-->", "")
 
 
 def _anchor(page: str, fragment: str = "") -> str:
@@ -145,7 +157,7 @@ def _anchor(page: str, fragment: str = "") -> str:
 
 def _article(site: Path, page: str, pages: list[str]) -> str:
     """A page's content, with its links and ids made to work inside the one document."""
-    article = _read(site / page).select_one("article.bd-article")
+    article = _read(site / page, "article").select_one("article.bd-article")
     for item in article.select(".explorer, .needs-kernel"):
         item.attrs["class"] = ["needs-kernel"]
         item.string = "The online book and the notebook have interactive controls here."
@@ -167,4 +179,4 @@ def _article(site: Path, page: str, pages: list[str]) -> str:
         elif not url.scheme:
             link.unwrap()
     article.attrs = {"id": _anchor(page)}
-    return str(article)
+    return _written(article)
