@@ -2,18 +2,27 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.ready
-PYTEST := $(BIN)/pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
+PYTEST := $(BIN)/pytest --numprocesses auto --dist loadgroup --no-loadscope-reorder
+LIBRARY := --ignore tests/book --ignore tests/publish
 
-.PHONY: book test quick lint baselines pdf lab benchmarks mutants links
+.PHONY: book test test-book test-library quick lint baselines pdf lab benchmarks mutants links
 
 book: $(READY)
 	$(BIN)/musselbook build
 
-test: lint book
-	$(PYTEST)
+# The library is tested while the book builds, so that no core waits for Sphinx.
+test: $(READY)
+	$(MAKE) --no-print-directory --jobs=2 test-book test-library
+
+test-book: book
+	$(PYTEST) tests/book tests/publish
+
+# Its report is held back, so that it is not mixed with the other's.
+test-library: lint
+	@report=$$($(BIN)/pytest $(LIBRARY) 2>&1); status=$$?; printf '\n%s\n' "$$report"; exit $$status
 
 quick: $(READY)
-	$(PYTEST) --quiet -m "not slow" --ignore tests/book --ignore tests/publish
+	$(PYTEST) --quiet -m "not slow" $(LIBRARY)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -17,10 +17,10 @@ from statistics import median, quantiles
 
 import nbformat
 
+from musselbook._markdown import markdown_table
 from musselbook._sources import ROOT
 from musselbook.analysis import simulate
 from musselbook.display import panels, plot_run, sliders
-from musselbook.display._text import markdown_table
 from musselbook.publish._chromium import launch
 
 sys.path.insert(0, str(ROOT / "tests"))

@@ -10,9 +10,9 @@ import numpy as np
 from sweeps import workload
 
 from musselbook import InputError
+from musselbook._markdown import markdown_table
 from musselbook.analysis.sweep import sweep
 from musselbook.analysis.sweep._sweep import MAX_MEMBERS
-from musselbook.display._text import markdown_table
 
 SIZES = (10_000, 100_000, 1_000_000)
 

@@ -9,8 +9,8 @@ import numpy as np
 from peers import ours, peers, scipy_loop
 
 from musselbook._compiler import _machine
+from musselbook._markdown import markdown_table
 from musselbook.analysis.sweep import _engine, sweep
-from musselbook.display._text import markdown_table
 from musselbook.papers import get_model
 
 MEMBERS = 10_000

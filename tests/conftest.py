@@ -2,6 +2,7 @@ import functools
 import gc
 import http.server
 import os
+import re
 import threading
 from pathlib import Path
 
@@ -10,8 +11,8 @@ import pytest
 from musselbook.publish._chromium import HOW_TO_INSTALL, find_chromium, launch
 
 ROOT = Path(__file__).parents[1]
-# One worker runs on each core, so more threads would only compete.
-os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+# One worker runs on each core, so more threads would only compete. SymPy's cache is too small.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", SYMPY_CACHE_SIZE="50000")
 gc.set_threshold(100_000)
 
 
@@ -20,8 +21,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"site", "chromium", "book"} & {*item.fixturenames}:
             item.add_marker("slow")
-    # The longest files first, so that no core idles at the end.
-    items.sort(key=lambda item: item.path.parent.name not in ("book", "publish"))
+        # A file stays on one worker, and so do the explorers' files, which share slow objects.
+        group = re.sub(r"(?<=book/test_explorer).*", "", item.nodeid.partition("::")[0])
+        item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,7 @@
 import keyword
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from types import SimpleNamespace
 from typing import Any, Literal
 
@@ -16,6 +16,9 @@ from musselbook._errors import InputError, require_known, require_number
 from musselbook._symbolic import TypesetSymbol, parse, typeset
 
 __all__ = ["Model", "Parameter", "Scenario", "State"]
+
+# Compiling a formula takes a thousand times as long as evaluating it.
+_compiled = lru_cache(maxsize=512)(System.compile)
 
 
 @dataclass(frozen=True)
@@ -176,10 +179,12 @@ class Model:
         """
         known = {**self.values, **(state or {})}
         expression = self.formula(expression)
-        needed = sorted(expression.free_symbols, key=str)
+        needed = tuple(sorted(expression.free_symbols, key=lambda symbol: symbol.name))
         if missing := [s.name for s in needed if s.name not in known]:
             raise InputError(f"no value was given for {', '.join(missing)}")
-        function = self._system.compile(expression, "arrays", needed)
+        if not isinstance(expression, sp.Basic):  # a matrix that can change is no key
+            expression = expression.as_immutable()
+        function = _compiled(self._system, expression, "arrays", needed)
         result = function(*(known[s.name] for s in needed))
         return np.asarray(result).item() + 0.0 if np.ndim(result) == 0 else result
 

@@ -49,6 +49,20 @@ def settings(explorer):
         yield {slider.name: pick((slider.low, slider.high)) for slider in sliders}
 
 
+def tried(root, explorer, changes, look):
+    """Each setting, with what the function `look` of the root sees there.
+
+    It is all one call, for in any pause a diagram would begin to be recomputed.
+    """
+    chosen = [explorer.values | each for each in changes]
+    script = f"""(root, [all, first]) => {{
+      const seen = all.map((values) => (root.explorer.apply(values, []), ({look})(root)));
+      root.explorer.apply(first, []);
+      return JSON.stringify(seen);
+    }}"""
+    return zip(chosen, json.loads(root.evaluate(script, [chosen, explorer.values])), strict=True)
+
+
 def number(text):
     figure = text.split()[0].translate(RAISED)
     if re.search("[⁰¹²³⁴⁵⁶⁷⁸⁹]", text):
@@ -71,19 +85,18 @@ def assert_marks(marked, model, where):
 
 
 def test_runs_and_readouts_agree_with_python_at_the_presets_and_extremes(explorers):
+    look = """(root) => [
+      root.explorer.state.run ?? root.explorer.state.failure,
+      [...root.querySelectorAll("dd")].map((readout) => readout.textContent),
+    ]"""
     for root, explorer in explorers:
-        for changes in settings(explorer):
-            chosen = explorer.values | changes
+        for chosen, (run, texts) in tried(root, explorer, settings(explorer), look):
             where = f"{explorer.name} at {chosen}"
-            run = json.loads(root.evaluate(APPLY, chosen))
             assert isinstance(run, dict), f"{where}: {run}"
             model = explorer._model_at(chosen)
             scipy = simulate(model, points=len(run["t"]), rtol=1e-12, atol=1e-80)
             np.testing.assert_allclose(run["t"], scipy.t, rtol=1e-14, err_msg=where)
             np.testing.assert_allclose(run["rows"], scipy.x.T, 1e-5, 1e-15, err_msg=where)
-            if len(changes) == 1:
-                continue
-            texts = root.locator("dd").all_text_contents()
             for readout, text in zip(explorer._readouts, texts, strict=True):
                 if isinstance(expected := readout._read(scipy), str):
                     assert text == expected, where
@@ -111,13 +124,12 @@ def test_a_phase_plane_marks_what_equilibria_finds(explorers):
                 {s.name: s.low * (s.high / s.low) ** draw.random() for s in sliders if s.low}
                 for _ in range(12)
             ]
-            for changes in (*explorer.presets.values(), *spread):
-                chosen = explorer.values | changes
-                root.evaluate(APPLY, chosen)
-                marked = root.evaluate(
-                    "(r, i) => r.explorer.views[i].contents().map((e) => ({ ...e, x: [...e.x] }))",
-                    index,
-                )
+            look = (
+                f"(r) => r.explorer.views[{index}].contents().map((e) => ({{ ...e, x: [...e.x] }}))"
+            )
+            for chosen, marked in tried(
+                root, explorer, [*explorer.presets.values(), *spread], look
+            ):
                 assert_marks(marked, explorer._model_at(chosen), chosen)
             note = root.locator(".explorer-view").nth(index).inner_text()
             assert ("projection" in note) == (len(explorer.model.states) > 2)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
+from support.accessibility import all_violations
 from support.explorers import (
     APPLY,
     PAGES,
@@ -154,8 +154,7 @@ def test_they_fit_a_phone_follow_the_theme_and_pass_axe(chapter, explorers):
         assert root.locator("div").evaluate_all(scrollers) == []
     for theme in ("dark", "light"):
         page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
-        violations = Axe().run(page, context=".explorer").response["violations"]
-        assert not violations, [(v["id"], v["nodes"][0]["html"]) for v in violations]
+        assert all_violations(page, ".explorer") == []
         page.set_viewport_size(size)
 
 
@@ -348,19 +347,17 @@ def test_without_javascript_it_says_what_is_missing(browser, niche_url):
 
 
 def test_explorers_and_sliders_work_in_a_real_jupyterlab(browser):
-    notebook = Path(__file__).parents[2] / "notebooks/huang/explore.py"
     cells = [
-        f"""import runpy, ipywidgets, IPython
-with IPython.utils.capture.capture_output():
-    niche = runpy.run_path({str(notebook)!r})["niche"]
-niche""",
-        f"""told = ipywidgets.Label().add_class("told")
-niche.observe(lambda _: setattr(told, "value", f"T is {{niche.model.values['T']}}"), "values")
-niche.observe(lambda _: setattr(told, "value", f"pinned at {{niche.pins[0]['T']}}"), "pins")
+        f"""import runpy, ipywidgets
+bench = runpy.run_path({BENCHMARK["__file__"]!r})
+from support.explorers import published
+(niche := published({NICHE!r}))""",
+        """told = ipywidgets.Label().add_class("told")
+niche.observe(lambda _: setattr(told, "value", f"T is {niche.model.values['T']}"), "values")
+niche.observe(lambda _: setattr(told, "value", f"pinned at {niche.pins[0]['T']}"), "pins")
 warm = ipywidgets.Button(description="Warm")
-warm.on_click(lambda _: setattr(niche, "values", {{"T": 24, "curves": "recovered"}}))
-with_matplotlib = runpy.run_path({BENCHMARK["__file__"]!r})["with_matplotlib"]
-ipywidgets.VBox([told, warm, with_matplotlib(niche).add_class("slow")])""",
+warm.on_click(lambda _: setattr(niche, "values", {"T": 24, "curves": "recovered"}))
+ipywidgets.VBox([told, warm, bench["with_matplotlib"](niche).add_class("slow")])""",
     ]
     with BENCHMARK["notebook_in_lab"](browser, cells) as page:
         root, told = page.locator(".explorer"), page.locator(".told")

@@ -4,7 +4,8 @@ import unicodedata
 from importlib.metadata import version
 
 import pytest
-from pypdf import PdfReader
+from pypdfium2 import PdfDocument
+from pypdfium2.raw import FPDF_PAGEOBJ_IMAGE
 from support import regression
 
 from musselbook import InputError
@@ -20,11 +21,17 @@ def printed(chromium, site, tmp_path_factory):
 
 
 def words(page):
-    return " ".join(unicodedata.normalize("NFKC", page.extract_text()).split())
+    # PDFium marks a hyphen at the end of a line.
+    text = page.get_textpage().get_text_range().replace("\ufffe", "-")
+    return " ".join(unicodedata.normalize("NFKC", text).split())
+
+
+def pictures(pages):
+    return sum(len([*page.get_objects([FPDF_PAGEOBJ_IMAGE])]) for page in pages)
 
 
 def test_the_pdf_has_a_title_page_and_contents_that_give_the_right_pages(printed):
-    pages = PdfReader(printed).pages
+    pages = PdfDocument(printed)
     assert f"Version {version('musselbook')}" in words(pages[0])
     assert "AI models wrote" in words(pages[0])
     for title in ("The ledger", "Zebra or quagga?", "References"):
@@ -34,11 +41,11 @@ def test_the_pdf_has_a_title_page_and_contents_that_give_the_right_pages(printed
 
 @pytest.mark.parametrize("paper", _PAPERS)
 def test_each_report_is_short_and_names_all_that_does_not_hold(printed, site, paper):
-    pages = PdfReader(printed.with_name(f"musselbook-{paper}.pdf")).pages
+    pages = PdfDocument(printed.with_name(f"musselbook-{paper}.pdf"))
     text = " ".join(map(words, pages))
     request = re.search(r"<!-- report (.*) -->", (ROOT / f"book/reports/{paper}.md").read_text())
     figures = request[1].split()[1:]
-    assert len(pages) <= 8 and sum(len(page.images) for page in pages) >= len(figures) > 0
+    assert len(pages) <= 8 and pictures(pages) >= len(figures) > 0
     headings = ("Summary", "What was reproduced", "Discrepancies", "Assumptions", "How to rerun")
     assert all(part in text for part in (*headings, "AI models wrote", "have not reviewed"))
     claims = json.loads((site / "claims.json").read_text(encoding="utf-8"))["claims"]
@@ -47,14 +54,13 @@ def test_each_report_is_short_and_names_all_that_does_not_hold(printed, site, pa
 
 
 def test_the_pdf_has_every_claim_and_figure_and_no_raw_tex(printed, site):
-    reader = PdfReader(printed)
-    text = "".join(page.extract_text() for page in reader.pages)
+    pages = PdfDocument(printed)
+    text = " ".join(map(words, pages))
     claims = json.loads((site / "claims.json").read_text(encoding="utf-8"))["claims"]
     assert [claim["id"] for claim in claims if claim["id"] not in text] == []
-    pictures = sum(len(page.images) for page in reader.pages)
-    assert pictures >= len(regression.figure_names(site))
+    assert pictures(pages) >= len(regression.figure_names(site))
     assert not re.search(r"\\\(|\\\[\s*\\begin", text)
-    assert reader.outline
+    assert next(pages.get_toc())
 
 
 @pytest.mark.parametrize("name", ["musselbook.pdf", "musselbook-lim.pdf"])

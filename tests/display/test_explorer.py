@@ -9,8 +9,8 @@ from IPython.core.formatters import DisplayFormatter
 from support.toys import toy
 
 from musselbook import InputError
+from musselbook._labels import runs
 from musselbook.display.explorer import Choice, Explorer, Map, Plot, Readout, Slider
-from musselbook.display.explorer._labels import runs
 from musselbook.display.explorer._page import markup
 
 DECAY = replace(toy({"x": "-k * j * x"}, {"x": 1}, k=1, j=1), until=10)

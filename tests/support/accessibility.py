@@ -85,10 +85,21 @@ _RUN = """async ([rules, passed]) => {
 _passed = set()
 
 
-def serious_violations(page, rules=None):
+def _load(page):
     if not page.evaluate("'axe' in window"):
         page.evaluate(_THIN)
         page.evaluate(_SCRIPT)
+
+
+def all_violations(page, selector):
+    """Of any rule, by any element in a part of the page."""
+    _load(page)
+    run = "(part) => axe.run(part, { resultTypes: ['violations'], preload: false })"
+    return [(v["id"], v["nodes"][0]["html"]) for v in page.evaluate(run, selector)["violations"]]
+
+
+def serious_violations(page, rules=None):
+    _load(page)
     violations, passed = page.evaluate(_RUN, [rules, [*_passed]])
     _passed.update(passed)
     return violations

@@ -46,8 +46,9 @@ LEFT_OVER = r"""() => {
 
 @cache
 def read(path):
-    """A page, without the glyphs of its formulas, which are most of its bulk."""
+    """A page, without its formulas' glyphs or its code's colours, which are most of its bulk."""
     text = re.sub(r"<mjx-container.*?</mjx-container>", " ", path.read_text("utf-8"), flags=re.S)
+    text = re.sub(r"(?s)<pre>.*?</pre>", lambda code: re.sub("</?span[^>]*>", "", code[0]), text)
     return BeautifulSoup(text, "html.parser")
 
 

@@ -12,7 +12,7 @@ from musselbook._ledger._claims import (
     read_claims,
 )
 from musselbook._ledger._compare import vanishes
-from musselbook._ledger._gather import Record, faults, gather, records
+from musselbook._ledger._gather import Record, faults, gather, is_prominent, records
 from musselbook._ledger._judge import Judge, VerdictChanged, details
 
 __all__ = [
@@ -30,6 +30,7 @@ __all__ = [
     "details",
     "faults",
     "gather",
+    "is_prominent",
     "read_claims",
     "records",
     "vanishes",

@@ -75,3 +75,8 @@ def faults(claims: Sequence[Record]) -> dict[str, list[list[Record]]]:
     for group in graded.values():
         group.sort(key=lambda fault: (fault[0]["verdict"] != "refuted", -len(fault)))
     return graded
+
+
+def is_prominent(claim: Mapping[str, Any]) -> bool:
+    """Whether a claim's evidence is shown open. Otherwise a small mark opens it."""
+    return bool(claim.get("marked")) or (claim["verdict"] in FAULTY and claim["impact"] != "none")

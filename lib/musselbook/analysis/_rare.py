@@ -14,7 +14,7 @@ The browser's assets/rare.js does the same. Arrays hold states down and members 
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 from typing import Any
@@ -63,16 +63,6 @@ def stacked(rows: Sequence[Any], members: int, out: Array | None = None) -> Arra
     return out
 
 
-def columns(array: NDArray, chosen: slice | NDArray[np.intp]) -> NDArray:
-    """Some members' part of an array. Unlike an index, ``take`` leaves each row contiguous."""
-    return array[..., chosen] if isinstance(chosen, slice) else array.take(chosen, axis=-1)
-
-
-def members_of(p: Sequence[Any], chosen: Any) -> list[Any]:
-    """Some members' parameters. One that all share is a single number."""
-    return [value[chosen] if value.ndim else value for value in p]
-
-
 @dataclass(eq=False)
 class Frame:
     """What the coordinates of some members mean.
@@ -104,17 +94,6 @@ class Frame:
         zero, never = np.zeros_like(x), np.full_like(x, np.inf)
         arrays = zero.astype(np.int8), zero, zero + least, abs(x), never, never + 0, -never
         return cls(system, p, until, rtol, *arrays)
-
-    def of(self, chosen: Any) -> "Frame":
-        """The frame of some members."""
-        arrays = (columns(getattr(self, name), chosen) for name in _ARRAYS)
-        return Frame(self.system, members_of(self.p, chosen), self.until, self.rtol, *arrays)
-
-    def put(self, chosen: Any, other: "Frame") -> "Frame":
-        """Overwrite some members. Use the frame that is returned, and no longer this one."""
-        for name in _ARRAYS:
-            getattr(self, name)[:, chosen] = getattr(other, name)
-        return replace(self)
 
     @cached_property
     def plain(self) -> bool:
@@ -269,9 +248,6 @@ class Frame:
             if absent.any():
                 unit = np.where(absent, units(ahead, s, t + moment), unit)
         return unit
-
-
-_ARRAYS = [field.name for field in fields(Frame)][4:]
 
 
 def negative_share(rtol: float) -> float:

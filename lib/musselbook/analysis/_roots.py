@@ -135,7 +135,7 @@ def _converge(imbalance: Imbalance, y: Array) -> Array:
             y, value, slope = y[defined], value[defined], slope[defined]
         if not len(y):
             break
-        step = (np.linalg.pinv(slope, rcond=1e-11) @ value[..., None])[..., 0]
+        step = _least_squares(slope, value[..., None])[..., 0]
         size = abs(step).max(axis=1)
         # A limit that varies keeps Newton's method out of two-cycles.
         limit = (4.0, 2.5, 1.0)[iteration % 3]
@@ -144,6 +144,20 @@ def _converge(imbalance: Imbalance, y: Array) -> Array:
         done.append(y[solved])
         y = y[~solved & (size > 1e-15) & (abs(y).max(axis=1) < 70)]
     return np.concatenate(done)
+
+
+def _least_squares(A: Array, b: Array) -> Array:
+    """The shortest of the best solutions of each A x = b. Most need no slow pseudo-inverse."""
+    rows = A.any(axis=(0, 2))
+    x, rest = np.empty((len(A), A.shape[2], 1)), np.ones(len(A), dtype=bool)
+    if rows.sum() == (n := A.shape[2]):
+        square = A[:, rows]
+        # The norm to the power n, over the determinant, bounds the condition number.
+        regular = abs(np.linalg.det(square)) > 1e-10 * (square**2).sum(axis=(1, 2)) ** (n / 2)
+        x[regular], rest = np.linalg.solve(square[regular], b[regular][:, rows]), ~regular
+    if rest.any():
+        x[rest] = np.linalg.pinv(A[rest], rcond=1e-11) @ b[rest]
+    return x
 
 
 def _dimension(imbalance: Imbalance, y: Array) -> int:
@@ -209,26 +223,28 @@ def _collected(exponents: Array, coefficients: Array) -> Powers:
 
 
 def _gain_and_loss(rows: list[Powers], face: NDArray[np.int_]) -> Imbalance | None:
-    equations = []
+    sides = []
     for exponents, coefficients in rows:
         alive = (coefficients != 0) & ~exponents[:, face == 0].any(axis=1)
         signed = coefficients[alive] * ((-1.0) ** exponents[alive][:, face < 0]).prod(axis=1)
         if alive.any():
             if not signed.min() < 0 < signed.max():
                 return None  # all gain, all loss, or a fractional power of a negative state
-            equations.append((exponents[alive][:, face != 0], signed))
+            present = exponents[alive][:, face != 0]
+            sides += [
+                (present[side], np.log(abs(signed[side]))[:, None])
+                for side in (signed > 0, signed < 0)
+            ]
 
     def imbalance(y: Array) -> tuple[Array, Array]:
-        values, slopes = np.zeros((len(y), len(rows))), np.zeros((len(y), len(rows), y.shape[1]))
-        for i, (exponents, coefficients) in enumerate(equations):
-            for sign, side in ((1, coefficients > 0), (-1, coefficients < 0)):
-                logs = y @ exponents[side].T + np.log(abs(coefficients[side]))
-                top = logs.max(axis=1, keepdims=True)
-                weights = np.exp(logs - top)
-                total = weights.sum(axis=1, keepdims=True)
-                values[:, i] += sign * (top + np.log(total))[:, 0]
-                slopes[:, i] += sign * weights / total @ exponents[side]
-        return values, slopes
+        # The points lie across, where NumPy's sums are quickest.
+        values, slopes = np.zeros((2 * len(rows), len(y))), np.zeros((2 * len(rows), *y.T.shape))
+        for i, (exponents, sizes) in enumerate(sides):
+            logs = exponents @ y.T + sizes
+            weights = np.exp(logs - (top := logs.max(axis=0)))
+            total = weights.sum(axis=0)
+            values[i], slopes[i] = top + np.log(total), exponents.T @ (weights / total)
+        return (values[::2] - values[1::2]).T, (slopes[::2] - slopes[1::2]).transpose(2, 0, 1)
 
     return imbalance
 

@@ -49,7 +49,12 @@ class Run:
 
         gap = np.asarray(course, dtype=float) - level
         changes = np.flatnonzero((gap[:-1] > 0) != (gap[1:] > 0))
-        roots = CubicSpline(self.t, gap).roots(extrapolate=False)
+        spline = CubicSpline(self.t, gap)
+        # Only a piece that can reach zero is solved, which is slow. The others are flattened.
+        h = np.diff(self.t)
+        clear = abs(spline.c[3]) > 2 * sum(abs(spline.c[3 - k]) * h**k for k in (1, 2, 3))
+        spline.c[:3, clear] = 0
+        roots = spline.roots(discontinuity=False, extrapolate=False)
         roots = roots[np.isfinite(roots)]
         # One root for each change of sign, so that a spline's overshoot adds none.
         middles = (self.t[changes] + self.t[changes + 1]) / 2

@@ -1,16 +1,16 @@
 """Showing each verdict in a notebook."""
 
-from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import version as installed
 from typing import Any
 
 from musselbook._address import Repository
 from musselbook._errors import require_known
-from musselbook._ledger import FAULTY, FIRST_VERSION, Claim, Judge, VerdictChanged, details
+from musselbook._ledger import FIRST_VERSION, Claim, Judge, VerdictChanged, details, is_prominent
 from musselbook._links import anchor
+from musselbook._markdown import fold
 from musselbook._sources import ROOT
-from musselbook.display._text import emit, fold
+from musselbook.display._text import emit
 from musselbook.papers import _PAPERS
 
 __all__ = ["Ledger", "VerdictChanged"]
@@ -59,8 +59,3 @@ class Ledger(Judge):
 def _repository() -> Repository:
     config = ROOT / "_config.yml"
     return Repository.read(config) if config.is_file() else Repository()
-
-
-def is_prominent(claim: Mapping[str, Any]) -> bool:
-    """Whether a claim's evidence is shown open. Otherwise a small mark opens it."""
-    return bool(claim.get("marked")) or (claim["verdict"] in FAULTY and claim["impact"] != "none")

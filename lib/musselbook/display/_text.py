@@ -10,6 +10,7 @@ import sympy as sp
 from IPython.display import display
 
 from musselbook._links import for_jupyter
+from musselbook._markdown import fold, markdown_table
 from musselbook.model import Model
 
 
@@ -41,20 +42,6 @@ def equations(sides: Mapping[Any, Any], *, number: str = "") -> None:
     say(numbered(rf"\begin{{aligned}} {rows} \end{{aligned}}", number))
 
 
-def markdown_table(header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 5) -> str:
-    """A Markdown table. Floats get ``digits`` significant digits; expressions are typeset."""
-
-    def cell(value: Any) -> str:
-        if isinstance(value, sp.Basic | sp.MatrixBase):
-            return rf"$\displaystyle {tex(value)}$".replace("|", r"\vert ")
-        if isinstance(value, complex):
-            return f"{value:.{digits}g}".replace("j", "i") if value.imag else cell(value.real)
-        return f"{value:.{digits}g}" if isinstance(value, float) else str(value).replace("|", r"\|")
-
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(map(cell, line)) + " |" for line in lines)
-
-
 def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 5) -> None:
     """Show a table. Text is Markdown, floats get ``digits`` digits and expressions are typeset."""
     say(markdown_table(header, rows, digits))
@@ -78,11 +65,6 @@ def check(holds: Any, statement: str, *, folded: bool = False) -> None:
     text = " ".join(statement.split())
     shown = fold("<small>✓ checked</small>", text) if folded else f"{text} <small>✓ checked</small>"
     emit({"text/markdown": shown}, kind="check", statement=text, folded=folded)
-
-
-def fold(summary: str, body: str, kind: str = "fold") -> str:
-    """Markdown that stays hidden until its summary is clicked."""
-    return f'<details class="{kind}"><summary>{summary}</summary>\n\n{body}\n\n</details>'
 
 
 def download(filename: str, content: bytes, label: str) -> None:

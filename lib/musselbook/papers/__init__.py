@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from musselbook._errors import require_known
-from musselbook.model import Model
+
+if TYPE_CHECKING:  # the papers' names are wanted where SymPy is not
+    from musselbook.model import Model
 
 __all__ = ["all_models", "get_model"]
 
@@ -34,13 +37,13 @@ _TAXA: dict[str, Mapping[str, tuple[str, int | None]]] = {
 }
 
 
-def all_models() -> dict[str, Model]:
+def all_models() -> dict[str, "Model"]:
     """Every model by its name, in the order of the book."""
     modules = (import_module(f"{__name__}.{paper}") for paper in _PAPERS)
     return {model.name: model for module in modules for model in module.MODELS}
 
 
-def get_model(name: str) -> Model:
+def get_model(name: str) -> "Model":
     """The model of that name, with its default values."""
     # Most names begin with their paper's, and reading the other papers takes time.
     if isinstance(name, str) and (paper := name.partition("-")[0]) in _PAPERS:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from musselbook._labels import runs
 from musselbook._ledger import details
-from musselbook.display._text import fold
-from musselbook.display.explorer._labels import runs
+from musselbook._markdown import fold
 
 # What an open box keeps folded.
 _MINOR = ("Method", "Revised")

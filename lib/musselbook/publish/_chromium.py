@@ -12,7 +12,14 @@ HOW_TO_INSTALL = (
     "Install Chromium (on Debian: apt-get install chromium), "
     "or set MUSSELBOOK_CHROMIUM to the path of Chromium or Chrome."
 )
-_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# The first is the same engine without a browser around it, and opens a page far sooner.
+_NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+)
 
 
 def find_chromium() -> str | None:

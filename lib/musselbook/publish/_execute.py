@@ -161,6 +161,7 @@ def _start_worker() -> None:
     gc.set_threshold(100_000)
     # One thread a notebook, and an order of sets that repeats from build to build.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", PYTHONHASHSEED="0")
+    os.environ["SYMPY_CACHE_SIZE"] = "50000"  # the usual thousand entries are soon forgotten
     if PACKAGE.parent == ROOT / "lib":  # kernels use this checkout, even if another is installed
         paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH", "")]
         os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))

@@ -17,9 +17,9 @@ from typing import Any
 import nbformat
 
 from musselbook._errors import BuildError
+from musselbook._ledger import is_prominent
 from musselbook._links import for_site
-from musselbook.display._ledger import is_prominent
-from musselbook.display._text import fold
+from musselbook._markdown import fold
 from musselbook.publish._cards import card
 from musselbook.publish._execute import SOLUTION
 

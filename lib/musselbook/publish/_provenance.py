@@ -10,8 +10,8 @@ import yaml
 from packaging.requirements import Requirement
 
 from musselbook._address import Repository
+from musselbook._markdown import markdown_table
 from musselbook._sources import ROOT
-from musselbook.display._text import markdown_table
 
 
 def commit(root: Path) -> str:

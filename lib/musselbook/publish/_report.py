@@ -8,7 +8,7 @@ from typing import Any
 from musselbook._errors import require_known
 from musselbook._ledger import IMPACTS, faults, records
 from musselbook._links import for_site
-from musselbook.display._text import markdown_table
+from musselbook._markdown import markdown_table
 from musselbook.publish._pages import picture
 from musselbook.publish._summaries import (
     AUTHORSHIP,

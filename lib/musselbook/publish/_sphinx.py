@@ -55,6 +55,8 @@ def _displayed(writer: Any, node: nodes.math_block) -> None:
 def _start(app: Sphinx) -> None:
     memory = Path(app.srcdir).with_name("formulas.json")
     vars(app.builder).update(typesetter=Typesetter(memory), entries=[])
+    # Sphinx's own search index is not used, and takes seconds to fill.
+    vars(app.builder)["index_page"] = lambda *_: None
 
 
 def _index(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:

@@ -156,7 +156,9 @@ def _solver(form: Form, N: int, substeps: int) -> tuple[ca.Function, ...]:
     for i in range(substeps):
         y = rk4(partial(rate, t + i * h / substeps), y, h / substeps)
     given = [x, u, ca.vertcat(fixed, h), t]
-    interval = ca.Function("interval", given, [y[:n], y[n]], {"cse": True})
+    # Derivatives that leave out the parameters are shorter.
+    options: dict[str, Any] = {"cse": True, "is_diff_in": [True, True, False, False]}
+    interval = ca.Function("interval", given, [y[:n], y[n]], options)
     earlier = ca.Function("earlier", [*given, lam], [ca.gradient(y[n] + ca.dot(lam, y[:n]), x)])
 
     W, x0, p = ca.MX.sym("W", m + n, N), ca.MX.sym("x0", n), ca.MX.sym("p", fixed.numel() + 1)

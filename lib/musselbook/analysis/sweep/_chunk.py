@@ -1,23 +1,16 @@
 """Take one chunk of members to the last time. This is the work that an executor is sent."""
 
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from musselbook._compiler import System, system_of
-from musselbook.analysis._limits import NEGATIVE, within_season
-from musselbook.analysis._rare import (
-    Array,
-    Fault,
-    Frame,
-    Mask,
-    columns,
-    members_of,
-    stacked,
-)
+from musselbook._compiler import system_of
+from musselbook.analysis._limits import within_season
+from musselbook.analysis._rare import Array, Fault, Frame, Mask
+from musselbook.analysis.sweep import _maps as maps
 from musselbook.analysis.sweep import _rules as rules
 from musselbook.analysis.sweep._engine import Engine, Plan, Rule
 from musselbook.analysis.sweep._members import Indices, Members
@@ -34,7 +27,8 @@ CAUSES = (  # in the order of Fault
     f"the run needs more than {MAX_STEPS:,} steps",
     "a population returned from a dip too deep to follow",
 )
-_BATCH = 16_384  # reports that are computed at once
+_BATCH = 4096  # reports that are computed at once
+_LEG = 100  # steps of a map. Members that drift further apart would take NumPy's steps alone.
 
 
 def solve(
@@ -51,41 +45,30 @@ def solve(
     x = np.array([np.broadcast_to(members.get(k, v), size) for k, v in model.start.items()])
     p = [members.get(name, np.float64(value)) for name, value in model.values.items()]
     with np.errstate(all="ignore"):
+        frame = Frame.start(system, x, p, t[-1], rtol, atol)
         if model.kind == "map":
-            out, cause = _iterate(system, x, p, t)
+            out, cause = _iterate(frame, x, t, plan)
         else:
-            frame = Frame.start(system, x, p, t[-1], rtol, atol)
             out, cause = _Front(frame, x, t, max_step, plan).run()
     out[:, cause > 0] = np.nan
     return out, cause
 
 
-def _iterate(system: System, x: Array, p: list[Any], times: Array) -> tuple[Array, Codes]:
-    """A map. As in ``simulate``, a member with a rare population takes its step in scaled form."""
-    out, cause = np.empty((*x.shape, len(times))), np.zeros(x.shape[1], dtype=np.int8)
-    population, scalable = system.populations, system.scalable
-    faint = scalable & (x != 0) & (abs(x) < system.faintest)
-    z, s, peak = np.where(faint, np.sign(x), x), np.where(faint, np.log(abs(x)), 0), x.copy()
-    was_rare: Any = (scalable & (abs(x) < system.faintest)).any(axis=0)
-    for due, ends in enumerate(pairwise([0, *times])):
-        for t in np.arange(*ends):
-            new = stacked(system.arrays.f(x, p, t), len(cause))
-            rare = was_rare | (scalable & (abs(new) < system.faintest)).any(axis=0)
-            if (some := np.flatnonzero(rare)).size:
-                old = np.where(was_rare[some], columns(z, some), columns(x, some))
-                units = columns(s, some) * was_rare[some]
-                both = stacked(system.arrays.images(old, units, members_of(p, some), t), some.size)
-                z[:, some], s[:, some] = next_z, next_s = np.split(both, 2)
-                new[:, some] = next_x = next_z * np.exp(next_s)
-                was_rare[some] = (scalable & (abs(next_x) < system.faintest)).any(axis=0)
-            x = new
-            np.maximum(peak, x, out=peak)
-            if not (x.min() >= 0 and x.max() < np.inf):
-                below = (population & (x < -NEGATIVE * peak)).any(axis=0)
-                cause[(cause == 0) & ~np.isfinite(x).all(axis=0)] = Fault.DIVERGED
-                cause[(cause == 0) & below] = Fault.NEGATIVE
-        out[:, :, due] = np.where(population & (x <= 0), 0, x)
-    return out, cause
+def _iterate(frame: Frame, x: Array, times: Array, plan: Plan) -> tuple[Array, Codes]:
+    """A map. Its members meet at each reported time, and after each leg."""
+    m, out = Members.start(frame, x, is_map=True), np.empty((*x.shape, len(times)))
+    engine = Engine(m.run, plan)
+    maps.start(m)
+    for due, (begin, end) in enumerate(pairwise([0, *times])):
+        for mark in [*np.arange(begin, end, _LEG)[1:], end]:
+            m.mark[:], rare = mark, False
+            while np.count_nonzero(going := maps.is_short(m)):
+                if (chosen := (going & (m.rare == rare)).nonzero()[0]).size:
+                    engine.apply(maps.steps, m, chosen, rare)
+                else:
+                    rare = not rare
+        out[:, :, due] = np.where(frame.system.populations & (m.u <= 0), 0, m.u)
+    return out, m.fault.astype(np.int8)
 
 
 class _Front:
@@ -104,6 +87,9 @@ class _Front:
         self.marks = np.append(times[:-1], np.inf)
         if m.run.reports:
             m.mark[:] = times[1]
+        # By kind: copies of members as they passed a time to report, with its number as their mark.
+        self.owed: dict[tuple[bool, bool], list[Array]] = defaultdict(list)
+        self.debts: Counter[tuple[bool, bool]] = Counter()
         self.engine = Engine(m.run, plan)
         self._review(np.arange(size))
         self._by_form(rules.first_step, np.ones(size, dtype=bool))
@@ -122,6 +108,8 @@ class _Front:
                 self._finish(m.of(gone))
             if gone.size or ((due.size or choosing) and (self.kinds != m.stiff + 2 * m.rare).any()):
                 self._sort(leaves)
+        for kind in [*self.owed]:
+            self._settle(*kind)
         return self.out, self.cause
 
     def _sort(self, leaves: Mask) -> None:
@@ -159,10 +147,20 @@ class _Front:
         who = np.repeat(chosen, counts)
         due = np.arange(len(who)) + np.repeat(last - counts.cumsum(), counts)
         for start in range(0, len(who), _BATCH):
-            copies, j = m.of(who[start : start + _BATCH]), due[start : start + _BATCH]
-            copies.mark[:] = self.times[j]
-            self.engine.apply(rules.report, copies, np.arange(len(j)), stiff, rare)
-            self.out[:, copies.number.astype(np.intp), j] = copies.u
+            copies = m.of(who[start : start + _BATCH])
+            copies.mark[:] = due[start : start + _BATCH]
+            self.owed[stiff, rare].append(copies.table)
+            self.debts[stiff, rare] += len(copies.mark)
+            if self.debts[stiff, rare] >= _BATCH:
+                self._settle(stiff, rare)
+
+    def _settle(self, stiff: bool, rare: bool) -> None:
+        """Compute the reports that are owed. A few would cost NumPy as much as a thousand."""
+        copies = Members(self.members.run, np.hstack(self.owed.pop((stiff, rare))))
+        j, self.debts[stiff, rare] = copies.mark.astype(np.intp), 0
+        copies.mark[:] = self.times[j]
+        self.engine.apply(rules.report, copies, np.arange(len(j)), stiff, rare)
+        self.out[:, copies.number.astype(np.intp), j] = copies.u
 
     def _take_stock(self, chosen: Mask) -> Mask:
         """After every few steps, choose methods anew and say who has taken too many."""

@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 from musselbook._compiler import Kernel, trace, traceable
 from musselbook._errors import InputError, SolverError
 from musselbook.analysis._rare import Frame
+from musselbook.analysis.sweep import _maps as maps
 from musselbook.analysis.sweep import _rules as rules
 from musselbook.analysis.sweep._members import Indices, Members, Run
 
@@ -81,7 +82,11 @@ def _kernels(run: Run, signs: tuple[bool, ...]) -> dict[tuple, Kernel]:
 
 def _record(run: Run, rule: Rule, *options: bool) -> Kernel:
     def traced(table: Any) -> Any:
-        rule(m := Members(run, table, traceable(Frame.__module__).Frame), *options)
+        m = Members(run, table, traceable(Frame.__module__).Frame)
+        if rule is maps.steps:  # machine code has its own loop
+            maps.step(m, *options)
+            return maps.is_undisturbed(m, *options)
+        rule(m, *options)
         return rules.is_undisturbed(m) if rule is rules.step else None
 
     # A review has a loop for populations that are about to be born. It is left to NumPy.

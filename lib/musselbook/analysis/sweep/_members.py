@@ -34,6 +34,7 @@ class Run:
     until: float
     rtol: float
     reports: bool
+    is_map: bool
 
     @cached_property
     def rows(self) -> dict[str, Any]:
@@ -41,7 +42,10 @@ class Run:
         n = len(self.system.x)
         sizes = dict.fromkeys(("u", *FRAME), n) | {"swept": self.p.count(None)}
         singles = [*_SINGLE]
-        if self.reports:  # where and when the last step began, and the next time to report
+        if self.is_map:
+            sizes = dict.fromkeys(("u", "z", "s", "peak"), n) | {"swept": sizes["swept"]}
+            singles = ["t", "mark", "fault", "rare"]
+        elif self.reports:  # where and when the last step began, and the next time to report
             sizes["before"] = n
             singles += ["since", "mark"]
         ends = list(accumulate(sizes.values(), initial=0))
@@ -61,12 +65,17 @@ class Members:
         return view
 
     @classmethod
-    def start(cls, frame: Frame, x: Array, reports: bool) -> "Members":
+    def start(
+        cls, frame: Frame, x: Array, reports: bool = False, is_map: bool = False
+    ) -> "Members":
         shared = tuple(None if value.ndim else value for value in frame.p)
-        run = Run(frame.system, shared, frame.until, frame.rtol, reports)
+        run = Run(frame.system, shared, frame.until, frame.rtol, reports, is_map)
         m = cls(run, np.zeros((run.rows["declined"] + 1, x.shape[1])))
-        m.put(frame, x)
-        m.number[:], m.atol[:], m.choice[:] = np.arange(x.shape[1]), frame.atol[0], REVIEW
+        if is_map:
+            m.u[:] = m.peak[:] = x
+        else:
+            m.put(frame, x)
+            m.number[:], m.atol[:], m.choice[:] = np.arange(x.shape[1]), frame.atol[0], REVIEW
         for row, value in zip(m.swept, (value for value in frame.p if value.ndim), strict=True):
             row[:] = value
         return m
@@ -88,13 +97,18 @@ class Members:
         self._made[key].table[:] = self.table[:, member, None]
         return self._made[key]
 
+    @cached_property
+    def p(self) -> list[Any]:
+        """Each parameter: a row, or one number for all."""
+        swept = iter(self.swept)
+        return [next(swept) if value is None else value for value in self.run.p]
+
     def frame(self, rare: bool) -> Frame:
         """What ``u`` means. Unless ``rare``, it must be the states themselves."""
         if rare not in self._made:
-            run, swept = self.run, iter(self.swept)
-            p = [next(swept) if value is None else value for value in run.p]
+            run = self.run
             arrays = {name: getattr(self, name) for name in (*FRAME, "atol")}
-            self._made[rare] = self._frames(run.system, p, run.until, run.rtol, **arrays)
+            self._made[rare] = self._frames(run.system, self.p, run.until, run.rtol, **arrays)
             self._made[rare].plain = not rare
         return self._made[rare]
 

@@ -88,9 +88,9 @@ def sweep(
     shape. Only the last time is kept, unless ``points`` asks for evenly spaced ones. Each member
     has its own step size, and turns to a stiff method if it must. ``rtol``, ``atol`` and
     ``max_step`` mean what they do for ``simulate``. Chunks of members go to the ``executor`` if
-    there is one. ``progress`` draws a bar on standard error. On x86-64 Linux, differential
-    equations are compiled once that repays its cost. ``compiled`` says always or never instead, on
-    any platform. The results are the same.
+    there is one. ``progress`` draws a bar on standard error. On x86-64 Linux, the model is compiled
+    once that repays its cost. ``compiled`` says always or never instead, on any platform. The
+    results are the same.
     """
     arrays = _members(model, members)
     first = next(iter(arrays.values()))

@@ -8,8 +8,8 @@ from typing import Any
 import sympy as sp
 
 from musselbook._errors import InputError, require_known, require_number
+from musselbook._labels import runs
 from musselbook._symbolic import parse
-from musselbook.display.explorer._labels import runs
 from musselbook.model import Model
 
 UNTIL = "until"

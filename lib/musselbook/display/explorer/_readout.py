@@ -11,8 +11,8 @@ import sympy as sp
 
 from musselbook._compiler import System, system_of
 from musselbook._errors import InputError
+from musselbook._labels import runs
 from musselbook.analysis import Run
-from musselbook.display.explorer._labels import runs
 from musselbook.model import Model
 
 
@@ -93,7 +93,7 @@ class Readout:
         return float(results[0]) if np.isfinite(results[0]) else self.missing
 
 
-# Model.evaluate would compile a large formula anew each time, and without sharing its parts.
+# Model.evaluate would compile a large formula without sharing its parts.
 @lru_cache
 def _numeric(system: System, formulas: tuple[sp.Basic, ...]) -> Any:
     used = {symbol.name: symbol for formula in formulas for symbol in formula.free_symbols}

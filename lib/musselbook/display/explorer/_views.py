@@ -7,8 +7,8 @@ from typing import Any
 
 from musselbook._compiler import system_of
 from musselbook._errors import InputError, require_known, require_number
+from musselbook._labels import runs
 from musselbook.display.explorer._controls import MAX_MAP_STEPS, Choice, Slider
-from musselbook.display.explorer._labels import runs
 from musselbook.display.explorer._readout import Readout
 from musselbook.model import Model
 
