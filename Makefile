@@ -4,6 +4,8 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.ready
 PYTEST := $(BIN)/pytest --numprocesses auto --dist loadgroup --no-loadscope-reorder
 LIBRARY := --ignore tests/book --ignore tests/publish
+# Many containers set this, and every kernel would then compile the library afresh.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: book test test-book test-library quick lint baselines pdf lab benchmarks mutants links
 

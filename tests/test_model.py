@@ -6,6 +6,7 @@ import pkgutil
 import numpy as np
 import pytest
 import sympy as sp
+from support.toys import toy
 
 import musselbook
 from musselbook import InputError, Model, Parameter, State
@@ -125,3 +126,12 @@ def test_every_public_name_is_documented():
 )
 def test_typesetting_keeps_signs_as_written(text, expected):
     assert typeset(text, vars(lim.model.symbols)) == expected
+
+
+def test_a_formula_evaluated_again_follows_new_values_and_a_changed_matrix():
+    model = toy({"x": "-k * x"}, {"x": 1}, k=2)
+    matrix = sp.Matrix([model.symbols.k, 1])
+    model.evaluate(matrix)[1] = 7
+    assert model.with_values(k=3).evaluate(matrix).ravel().tolist() == [3, 1]
+    matrix[0] *= 5
+    assert model.evaluate(matrix).ravel().tolist() == [10, 1]

@@ -113,6 +113,13 @@ def test_crossings_are_interpolated():
     assert not len(run.crossings(run["x"], 2))
 
 
+@pytest.mark.parametrize("shift", [0, 1e-16, 1e-9, 0.013, 0.025, 0.05 - 1e-16])
+def test_every_crossing_is_found_on_a_reported_time_or_between_two(shift):
+    run = simulate(LOGISTIC, until=20, points=401)
+    found = run.crossings(np.cos(np.pi * (run.t - shift)))
+    assert found == pytest.approx(np.arange(20) + 0.5 + shift, abs=1e-6)
+
+
 def test_a_very_rare_population_is_not_lost():
     run = simulate(LOGISTIC, start={"x": 1e-40}, until=200, points=3)
     assert run.final["x"] == pytest.approx(1)

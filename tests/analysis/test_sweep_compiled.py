@@ -94,6 +94,27 @@ def test_a_failure_has_its_cause(name):
     assert word in both(model, {"k": model.values["k"]}).cause
 
 
+def test_a_map_that_dips_and_returns_has_the_same_bits_in_any_company():
+    # Each member is rare for a different stretch, the last two beyond the range of floats.
+    model = toy(
+        {"x": "exp(k * (t - 125)) * x", "y": "y / 2 + 1"}, {"x": 1, "y": 0}, kind="map", k=0
+    )
+    k = np.array([0, 0.001, 0.02, 0.05, 0.2, 0.5])
+    runs = both(model, {"k": k}, until=251, points=8)
+    exact = np.exp(k[:, None] * runs.t * (runs.t - 251) / 2)
+    np.testing.assert_allclose(runs["x"], exact, rtol=1e-9)
+    np.testing.assert_allclose(runs["y"] - 2 + 2 * 0.5**runs.t, 0, atol=1e-12)
+    for i in (1, 4):
+        assert both(model, {"k": k[i]}, until=251).final["x"] == runs.final["x"][i]
+
+
+def test_a_maps_failures_leave_the_others_alone():
+    model = toy({"x": "a * x**2 - b"}, {"x": 1}, kind="map", a=1, b=0)
+    runs = both(model, {"a": [1, 2, 1], "b": [0, 0, 2]}, until=20)
+    assert [cause.split()[2:][:1] for cause in runs.cause] == [[], ["diverged"], ["went"]]
+    np.testing.assert_array_equal(runs.final["x"], [1, np.nan, np.nan])
+
+
 def test_the_limit_on_steps_stops_the_same_members(monkeypatch):
     monkeypatch.setattr(_chunk, "MAX_STEPS", 200)
     ring = toy({"x": "-w * y", "y": "w * x"}, {"x": 1, "y": 0}, low=-9, w=1)

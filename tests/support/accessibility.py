@@ -25,7 +25,7 @@ _THIN = """() => {
 
 # Texts of one colour and size, over the same backgrounds, have one contrast. So the first and last
 # of each kind on a page stand for the rest, and a kind that has passed stands for itself on later
-# pages. So does a kind of link among a kind of text.
+# pages. So does a kind of link among a kind of text. A text that axe cannot judge is tried once.
 _RUN = """async ([rules, passed]) => {
   const grounds = new Map([[null, ""]]);
   function ground(e) {
@@ -56,8 +56,9 @@ _RUN = """async ([rules, passed]) => {
     if (!known.has(kind)) kinds.set(kind, [kinds.get(kind)?.[0] ?? e, e]);
   }
   const chosen = new Set([...kinds.values()].flat());
+  const itself = (e) => text(e) + e.outerHTML;
   const sampled = {
-    "color-contrast": { kind: text, due: (e) => chosen.has(e) },
+    "color-contrast": { kind: text, due: (e) => chosen.has(e) && !known.has(itself(e)) },
     "link-in-text-block": { kind: link, due: (e) => !known.has(link(e)) },
   };
   for (const [id, { due }] of Object.entries(sampled)) {
@@ -73,13 +74,14 @@ _RUN = """async ([rules, passed]) => {
   const options = { runOnly, preload: false, selectors: false, reporter: "kinds" };
   axe.addReporter("kinds", (results, _, done) => done(results));
   const results = await axe.run(options);
-  const of = (outcome) => results.filter(({ id }) => id in sampled)
-    .flatMap((rule) => rule[outcome].map(({ node }) => sampled[rule.id].kind(node.element)));
+  const of = (outcome, kind) => results.filter(({ id }) => id in sampled)
+    .flatMap((rule) => rule[outcome]
+      .map(({ node }) => (kind ?? sampled[rule.id].kind)(node.element)));
   const failed = of("violations");
   return [
     results.filter(({ violations }) => violations.length).map(({ id, violations }) =>
       [id, violations.slice(0, 3).map(({ node }) => node.element.outerHTML.slice(0, 120))]),
-    of("passes").filter((kind) => !failed.includes(kind)),
+    [...of("passes").filter((kind) => !failed.includes(kind)), ...of("incomplete", itself)],
   ];
 }"""
 _passed = set()

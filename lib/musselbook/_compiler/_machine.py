@@ -268,19 +268,23 @@ class _Writer:
 
 
 @lru_cache(maxsize=256)
-def _code(text: str) -> list[Any]:
+def _code(text: str, hasty: bool) -> list[Any]:
     """A home for the machine code of this text, which is empty until it is compiled."""
     return []
 
 
 class Kernel:
-    """A tape, ready to compile. Tapes that differ only in their constants share the result."""
+    """A tape, ready to compile. Tapes that differ only in their constants share the result.
 
-    def __init__(self, tape: Tape) -> None:
+    ``hasty`` code takes half as long to compile, and a little longer to run.
+    """
+
+    def __init__(self, tape: Tape, hasty: bool = False) -> None:
         writer = _Writer(tape)
         self._size, self._text, self._rows = len(writer.level), writer.text, writer.rows
         self._constants = np.array(tape.constants)
-        self._code = _code(self._text)
+        self._hasty = hasty and self._size < 5000  # it may need more stack
+        self._code = _code(self._text, self._hasty)
 
     @property
     def is_compiled(self) -> bool:
@@ -289,7 +293,7 @@ class Kernel:
     @property
     def price(self) -> float:
         """Roughly the seconds that compiling takes. Long passes cost more than their share."""
-        return 0.03 + 1e-4 * self._size * (1 + self._size / 5000)
+        return 0.03 + (5e-5 if self._hasty else 1e-4) * self._size * (1 + self._size / 5000)
 
     def compile(self) -> None:
         import llvmlite.binding as llvm  # optional, and slow to load
@@ -302,7 +306,7 @@ class Kernel:
         # A vector fills two registers, so that there is other work while one waits for a division.
         width = 16 if features.get("avx512f") else 8 if features.get("avx") else 4
         machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
-            llvm.get_host_cpu_name(), features.flatten(), opt=1, jit=True
+            llvm.get_host_cpu_name(), features.flatten(), opt=int(not self._hasty), jit=True
         )
         module = llvm.parse_assembly(self._text.replace("$", str(width)))
         engine = llvm.create_mcjit_compiler(module, machine)

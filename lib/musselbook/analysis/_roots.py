@@ -30,6 +30,7 @@ Imbalance = Callable[[Array], tuple[Array, Array]]
 _STARTS = 192
 _USUAL = 12  # the fixed starts are dense for logarithms up to this size
 _ITERATIONS = 80
+_RCOND = 1e-11  # a singular value below this share of the largest counts as zero
 # Each signed state triples the faces. Past this many, they share one face and an asinh coordinate.
 _MOST_SIGNED = 4
 _EITHER = 2
@@ -148,15 +149,16 @@ def _converge(imbalance: Imbalance, y: Array) -> Array:
 
 def _least_squares(A: Array, b: Array) -> Array:
     """The shortest of the best solutions of each A x = b. Most need no slow pseudo-inverse."""
-    rows = A.any(axis=(0, 2))
-    x, rest = np.empty((len(A), A.shape[2], 1)), np.ones(len(A), dtype=bool)
-    if rows.sum() == (n := A.shape[2]):
-        square = A[:, rows]
-        # The norm to the power n, over the determinant, bounds the condition number.
-        regular = abs(np.linalg.det(square)) > 1e-10 * (square**2).sum(axis=(1, 2)) ** (n / 2)
-        x[regular], rest = np.linalg.solve(square[regular], b[regular][:, rows]), ~regular
+    rows, n = A.any(axis=(0, 2)), A.shape[2]
+    x, rest = np.empty((len(A), n, 1)), np.ones(len(A), dtype=bool)
+    if rows.sum() == n:
+        rest = ~(abs(np.linalg.det(square := A[:, rows])) > 0)
+        square[rest] = np.eye(n)
+        x = (inverse := np.linalg.inv(square)) @ b[:, rows]
+        # The product of the two norms is at least the condition number.
+        rest |= ~((square**2).sum(axis=(1, 2)) * (inverse**2).sum(axis=(1, 2)) < _RCOND**-2)
     if rest.any():
-        x[rest] = np.linalg.pinv(A[rest], rcond=1e-11) @ b[rest]
+        x[rest] = np.linalg.pinv(A[rest], rcond=_RCOND) @ b[rest]
     return x
 
 

@@ -54,7 +54,7 @@ class Run:
         h = np.diff(self.t)
         clear = abs(spline.c[3]) > 2 * sum(abs(spline.c[3 - k]) * h**k for k in (1, 2, 3))
         spline.c[:3, clear] = 0
-        roots = spline.roots(discontinuity=False, extrapolate=False)
+        roots = spline.roots(extrapolate=False)
         roots = roots[np.isfinite(roots)]
         # One root for each change of sign, so that a spline's overshoot adds none.
         middles = (self.t[changes] + self.t[changes + 1]) / 2

@@ -12,6 +12,7 @@ import sys
 from importlib import import_module
 
 _SHARED = (
+    "ipykernel.debugger",
     "ipykernel.kernelapp",
     "ipywidgets",
     "matplotlib.backends.backend_agg",
@@ -19,8 +20,10 @@ _SHARED = (
     "matplotlib.style",
     "scipy.integrate",
     "scipy.stats",
+    "sympy.codegen",
     "sympy.combinatorics",
     "sympy.physics.units",
+    "yaml",
 )
 
 

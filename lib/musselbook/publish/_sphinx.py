@@ -6,9 +6,10 @@ import re
 import sys
 from contextlib import closing
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
 from docutils import nodes
+from docutils.utils import new_document
 from PIL import Image
 from sphinx.application import Sphinx
 from sphinx.util.logging import getLogger
@@ -55,8 +56,9 @@ def _displayed(writer: Any, node: nodes.math_block) -> None:
 def _start(app: Sphinx) -> None:
     memory = Path(app.srcdir).with_name("formulas.json")
     vars(app.builder).update(typesetter=Typesetter(memory), entries=[])
-    # Sphinx's own search index is not used, and takes seconds to fill.
-    vars(app.builder)["index_page"] = lambda *_: None
+    # Sphinx's own search index is not used, so it is spared the text.
+    feed = cast(Any, app.builder).index_page
+    vars(app.builder)["index_page"] = lambda page, _, title: feed(page, new_document(""), title)
 
 
 def _index(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:

@@ -25,7 +25,7 @@ Rule = Callable[..., None]
 
 # Seconds for each state that a rule is taken to cost until it is recorded. This errs high, so that
 # a sweep which would barely gain is left alone.
-_GUESS = 0.1
+_GUESS = 0.06
 _RECORDING = 0.2  # the time to record a rule, as a share of the time to compile it
 _lock = Lock()
 # Faulty machine code would end the process, so it is made unasked only where it has been run.
@@ -90,7 +90,9 @@ def _record(run: Run, rule: Rule, *options: bool) -> Kernel:
         return rules.is_undisturbed(m) if rule is rules.step else None
 
     # A review has a loop for populations that are about to be born. It is left to NumPy.
-    return Kernel(trace(traced, run.rows["declined"] + 1, seldom=rule is rules.review))
+    tape = trace(traced, run.rows["declined"] + 1, seldom=rule is rules.review)
+    # A large sweep spends its time in the plain steps.
+    return Kernel(tape, hasty=rule not in (rules.step, maps.steps) or any(options))
 
 
 class Engine:
