@@ -39,7 +39,7 @@ WORDS = {
 def late_in(model):
     # Barbosa's Figure 4(b) is within 0.1% of its threshold, and takes centuries to show it.
     longer = 2000 if "M_m" in model.start else 30
-    run = simulate(model, until=longer * model.until)
+    run = simulate(model, until=longer * model.until, rtol=1e-7)
     return {x: run[x][run.t > 0.9 * run.t[-1]] for x in run.states}
 
 

@@ -94,7 +94,7 @@ def test_runs_and_readouts_agree_with_python_at_the_presets_and_extremes(explore
             where = f"{explorer.name} at {chosen}"
             assert isinstance(run, dict), f"{where}: {run}"
             model = explorer._model_at(chosen)
-            scipy = simulate(model, points=len(run["t"]), rtol=1e-12, atol=1e-80)
+            scipy = simulate(model, points=len(run["t"]), atol=1e-80)
             np.testing.assert_allclose(run["t"], scipy.t, rtol=1e-14, err_msg=where)
             np.testing.assert_allclose(run["rows"], scipy.x.T, 1e-5, 1e-15, err_msg=where)
             for readout, text in zip(explorer._readouts, texts, strict=True):

@@ -37,7 +37,8 @@ def test_figure_1_decays_slowly():
 @pytest.mark.slow
 def test_a_cycle_just_above_the_threshold():
     model = with_values(0.86, 2.9, 2.1, 0.6, 1.5, 73, 0.0016, 0.027)
-    algae = simulate(model, until=20_000, points=200_001)["a"][-20_000:]
+    late = simulate(model, until=18_000).final
+    algae = simulate(model, start=late, until=2000, points=20_001)["a"]
     assert not any(e.stable for e in equilibria(model))
     assert (algae.min(), algae.max()) == pytest.approx((0.148, 0.397), abs=5e-4)
 

@@ -36,6 +36,8 @@ def baseline_names(baselines=BASELINES):
 
 def data_difference(old_csv, new_csv):
     """How the plotted numbers differ, or None."""
+    if old_csv == new_csv:
+        return None
     labels = ["panel", "series", "x_axis", "y_axis"]
     text = dict.fromkeys(labels, str)
     old, new = (pd.read_csv(io.BytesIO(data), converters=text) for data in (old_csv, new_csv))
@@ -83,7 +85,7 @@ def difference(name, site, baselines=BASELINES):
     old_csv = gzip.decompress(old_data.read_bytes())
     if fault := data_difference(old_csv, (site / "figures" / f"{name}.csv").read_bytes()):
         return fault
-    if not same_renderer(old_png, new_png):
+    if not same_renderer(old_png, new_png) or old_png.read_bytes() == new_png.read_bytes():
         return None
     image, same_size = _difference_image(old_png, new_png)
     changed = int((np.asarray(image).max(axis=2) > LEVELS).sum())

@@ -32,6 +32,7 @@ def _await_fork() -> None:
     # A kernel would set the first before matplotlib loaded, and leaves when the second ends.
     os.environ.setdefault("MPLBACKEND", "module://matplotlib_inline.backend_inline")
     os.environ["JPY_PARENT_PID"] = str(os.getpid())
+    os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or the unused debugger prints a warning
     for name in _SHARED:
         import_module(name)
     gc.freeze()
