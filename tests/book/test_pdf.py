@@ -4,14 +4,15 @@ import unicodedata
 from importlib.metadata import version
 
 import pytest
+from pypdf import PdfReader
 from pypdfium2 import PdfDocument
-from pypdfium2.raw import FPDF_PAGEOBJ_IMAGE
 from support import regression
 
 from musselbook import InputError
 from musselbook._sources import ROOT
 from musselbook.cli import main
 from musselbook.papers import _PAPERS
+from musselbook.publish import _pdf
 from musselbook.publish._pdf import print_book
 
 
@@ -26,8 +27,9 @@ def words(page):
     return " ".join(unicodedata.normalize("NFKC", text).split())
 
 
-def pictures(pages):
-    return sum(len([*page.get_objects([FPDF_PAGEOBJ_IMAGE])]) for page in pages)
+def pictures(path):
+    placed = (page["/Resources"].get("/XObject", {}) for page in PdfReader(path).pages)
+    return sum(each[name]["/Subtype"] == "/Image" for each in placed for name in each)
 
 
 def test_the_pdf_has_a_title_page_and_contents_that_give_the_right_pages(printed):
@@ -39,13 +41,28 @@ def test_the_pdf_has_a_title_page_and_contents_that_give_the_right_pages(printed
         assert words(pages[number - 1]).startswith(title)
 
 
+@pytest.mark.parametrize("paper", ["A4", "A5"])
+def test_the_contents_are_right_even_if_the_guess_is_not(chromium, tmp_path, monkeypatch, paper):
+    """Only A4 is guessed well, and that takes one printing."""
+    printings, real = [], _pdf._print
+    monkeypatch.setattr(_pdf, "_print", lambda *task: printings.append(1) or real(*task))
+    body = f"<style>@page {{ size: {paper} }}</style>"
+    body += f"<article><nav>{_pdf._entry('end.html', {'end.html': 'End'})}</nav></article>"
+    body += f"<article>{'<p>A line</p>' * 100}</article><article id='end.'>The end</article>"
+    with _pdf.launch() as browser:
+        _pdf._print_numbered(_pdf._open(browser, tmp_path, tmp_path, "", body), tmp_path / "a.pdf")
+    pages = PdfDocument(tmp_path / "a.pdf")
+    assert words(pages[0]).startswith(f"End {len(pages)}")
+    assert len(printings) == 1 + (paper != "A4")
+
+
 @pytest.mark.parametrize("paper", _PAPERS)
 def test_each_report_is_short_and_names_all_that_does_not_hold(printed, site, paper):
-    pages = PdfDocument(printed.with_name(f"musselbook-{paper}.pdf"))
+    pages = PdfDocument(path := printed.with_name(f"musselbook-{paper}.pdf"))
     text = " ".join(map(words, pages))
     request = re.search(r"<!-- report (.*) -->", (ROOT / f"book/reports/{paper}.md").read_text())
     figures = request[1].split()[1:]
-    assert len(pages) <= 8 and pictures(pages) >= len(figures) > 0
+    assert len(pages) <= 8 and pictures(path) >= len(figures) > 0
     headings = ("Summary", "What was reproduced", "Discrepancies", "Assumptions", "How to rerun")
     assert all(part in text for part in (*headings, "AI models wrote", "have not reviewed"))
     claims = json.loads((site / "claims.json").read_text(encoding="utf-8"))["claims"]
@@ -58,7 +75,7 @@ def test_the_pdf_has_every_claim_and_figure_and_no_raw_tex(printed, site):
     text = " ".join(map(words, pages))
     claims = json.loads((site / "claims.json").read_text(encoding="utf-8"))["claims"]
     assert [claim["id"] for claim in claims if claim["id"] not in text] == []
-    assert pictures(pages) >= len(regression.figure_names(site))
+    assert pictures(printed) >= len(regression.figure_names(site))
     assert not re.search(r"\\\(|\\\[\s*\\begin", text)
     assert next(pages.get_toc())
 

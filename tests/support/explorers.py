@@ -50,13 +50,18 @@ def published(name):
     return on_page(PAGES[name])[name]
 
 
+@cache
+def _context(browser, options):
+    """Tabs with the same options share one, and so share its cache of the site's files."""
+    return browser.new_context(**json.loads(options))
+
+
 @contextmanager
 def tab(browser, **options):
     """A page that must raise no script error."""
     errors = []
-    with browser.new_context(**options) as context:
-        context.set_default_timeout(PATIENCE)
-        page = context.new_page()
+    with _context(browser, json.dumps(options)).new_page() as page:
+        page.set_default_timeout(PATIENCE)
         page.on("pageerror", lambda error: errors.append(error))
         yield page
     assert not errors

@@ -1,7 +1,6 @@
 """The built site on paper: the whole book, and each paper's report, printed by Chromium."""
 
 import html
-import io
 import posixpath
 import re
 import sys
@@ -52,16 +51,7 @@ def print_book(site: Path, out: Path) -> Path:
                 raise BuildError(f"{name} fills {count} pages, and may have {REPORT_PAGES}")
         print("Printing the book", file=sys.stderr)
         page = _open(browser, site, work, TITLE, _whole(site))
-        # Chromium cannot refer to a page's number, so a first printing finds them. It is blank,
-        # which leaves the pages as they are and takes a fraction of the time.
-        blank = page.add_style_tag(content="body { visibility: hidden }")
-        draft = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True)))
-        blank.evaluate("style => style.remove()")
-        starts = draft.named_destinations.items()
-        page.evaluate(
-            _NUMBER, {k.lstrip("/"): draft.get_destination_page_number(v) for k, v in starts}
-        )
-        _print(page, work / book.name)
+        _print_numbered(page, work / book.name)
         for target in (book, *reports):
             (work / target.name).replace(target)
     return book
@@ -97,6 +87,31 @@ def _print(page: Any, path: Path) -> PdfReader:
     )
     return PdfReader(path)
 
+
+def _print_numbered(page: Any, path: Path) -> None:
+    """Chromium cannot refer to a page's number. So guess them, and print again if one is wrong."""
+    page.evaluate(_NUMBER, guessed := page.evaluate(_GUESS))
+    printed = _print(page, path)
+    starts = printed.named_destinations.items()
+    found = {k.lstrip("/"): printed.get_destination_page_number(v) for k, v in starts}
+    if not guessed.items() <= found.items():
+        print("Printing it again, to correct the contents", file=sys.stderr)
+        page.evaluate(_NUMBER, found)
+        _print(page, path)
+
+
+# Columns of the size of print.css's pages break where those do, and are far quicker to make.
+_GUESS = """() => {
+  const style = document.head.appendChild(document.createElement("style"));
+  style.textContent = `
+    body { columns: 1; column-fill: auto; column-gap: 0; height: 995px; width: 681px }
+    article + article { break-before: column }`;
+  const column = (id) => Math.round(document.getElementById(id).getClientRects()[0].left / 681);
+  const ids = [...document.querySelectorAll("nav a")].map((entry) => entry.hash.slice(1));
+  const pages = Object.fromEntries(ids.map((id) => [id, column(id)]));
+  style.remove();
+  return pages;
+}"""
 
 _NUMBER = """(pages) => {
   for (const entry of document.querySelectorAll("nav a"))
