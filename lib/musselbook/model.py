@@ -17,7 +17,7 @@ from musselbook._symbolic import TypesetSymbol, parse, typeset
 
 __all__ = ["Model", "Parameter", "Scenario", "State"]
 
-# Compiling a formula takes a thousand times as long as evaluating it.
+# Compiling a formula takes far longer than evaluating it.
 _compiled = lru_cache(maxsize=512)(System.compile)
 
 

@@ -17,7 +17,7 @@ from musselbook._ledger import records
 from musselbook._sources import ROOT
 from musselbook.publish._downloads import wheel_name
 from musselbook.publish._execute import notebook_sources, read_source
-from musselbook.publish._kernels import Forked, ThisInterpreter
+from musselbook.publish._kernels import ThisInterpreter
 
 SOURCES = notebook_sources(ROOT)
 WITH_PARAMETERS = [name for name, path in SOURCES.items() if '"parameters"' in path.read_text()]
@@ -53,7 +53,7 @@ def test_an_override_changes_the_readers_run_and_no_claim(site, tmp_path, name):
         OVERRIDES[name],
         cwd=tmp_path,
         progress_bar=False,
-        kernel_manager_class=Forked if sys.platform == "linux" else ThisInterpreter,
+        kernel_manager_class=ThisInterpreter,
     )
     notebook = nbformat.from_dict(notebook)
     changed = [
