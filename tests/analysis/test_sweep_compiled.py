@@ -1,8 +1,9 @@
-"""The machine code against known answers, and against NumPy bit for bit."""
+"""The interpreter and the machine code against known answers, and against NumPy bit for bit."""
 
 import itertools
 import subprocess
 import sys
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from support.hard import REFUSED, RIGHT, case
 from support.toys import toy
 
 from musselbook import InputError, SolverError
-from musselbook._compiler import Kernel, _trace, trace
+from musselbook._compiler import Kernel, _kernel, _trace, trace
 from musselbook.analysis.sweep import _chunk, _engine, _members, sweep
 
 pytest.importorskip("llvmlite")
@@ -22,23 +23,39 @@ DIP = case(
 
 
 def forget():
-    _engine._account.cache_clear()
-    _engine._kernels.cache_clear()
+    _engine._accounts.cache_clear()
+    _kernel._shared.cache_clear()
 
 
 @pytest.fixture
 def fresh(monkeypatch):
-    """As if nothing had been swept in this process. Machine code is kept, to save time."""
+    """As if nothing had been swept in this process."""
     monkeypatch.setattr(_engine, "_TRIED", True)
+    monkeypatch.setattr(_engine, "_process", _engine._Process())
     forget()
     yield
     forget()
 
 
-def both(model, members, **options):
+def interpreted(model, members, **options):
+    """Each rule is recorded at once, and none is compiled."""
+    eager = {"_TRIED": True, "_RECORDING": 0, "_LOADING": 0, "_SAVING": 0}
+    apart = {"_accounts": _engine._accounts.__wrapped__, "Kernel": Uncompiled}
+    with patch.multiple(_engine, **eager, **apart):
+        return sweep(model, members, **options)
+
+
+class Uncompiled(Kernel):
+    def __init__(self, tape, hasty):
+        super().__init__(tape, hasty)
+        self._shared = _kernel._Shared()  # another sweep may have compiled this tape
+
+
+def each_way(model, members, **options):
     plain, fast = (sweep(model, members, compiled=c, **options) for c in (False, True))
-    np.testing.assert_array_equal(fast.x, plain.x)
-    np.testing.assert_array_equal(fast.cause, plain.cause)
+    for other in (fast, interpreted(model, members, **options)):
+        np.testing.assert_array_equal(other.x, plain.x)
+        np.testing.assert_array_equal(other.cause, plain.cause)
     return fast
 
 
@@ -50,7 +67,7 @@ def dips(size):
 @pytest.mark.slow
 def test_stiff_gentle_rare_and_common_members_follow_the_closed_form(capfd):
     members = dips(70)  # more than a block holds, so that lanes are handed on
-    runs = both(DIP, members, points=9)
+    runs = each_way(DIP, members, points=9)
     exact = np.exp(400 * members["k"][:, None] * (runs.t**2 - 2 * runs.t))
     np.testing.assert_allclose(runs["x"], exact, rtol=2e-5)
     np.testing.assert_allclose(runs["y"] - np.sin(runs.t), 2, rtol=1e-6)
@@ -82,7 +99,7 @@ def test_a_member_has_the_same_bits_in_any_company(compiled):
 def test_a_hard_case_is_right(name):
     model, state, expected = RIGHT[name]
     swept, value = next(iter(model.values.items()))
-    ends = both(model, {swept: [value, 0.9 * value]}).final
+    ends = each_way(model, {swept: [value, 0.9 * value]}).final
     assert ends[state][0] == pytest.approx(expected, rel=2e-5, abs=0)
 
 
@@ -91,7 +108,7 @@ def test_a_hard_case_is_right(name):
 )
 def test_a_failure_has_its_cause(name):
     model, word = REFUSED[name]
-    assert word in both(model, {"k": model.values["k"]}).cause
+    assert word in each_way(model, {"k": model.values["k"]}).cause
 
 
 def test_a_map_that_dips_and_returns_has_the_same_bits_in_any_company():
@@ -100,17 +117,17 @@ def test_a_map_that_dips_and_returns_has_the_same_bits_in_any_company():
         {"x": "exp(k * (t - 125)) * x", "y": "y / 2 + 1"}, {"x": 1, "y": 0}, kind="map", k=0
     )
     k = np.array([0, 0.001, 0.02, 0.05, 0.2, 0.5])
-    runs = both(model, {"k": k}, until=251, points=8)
+    runs = each_way(model, {"k": k}, until=251, points=8)
     exact = np.exp(k[:, None] * runs.t * (runs.t - 251) / 2)
     np.testing.assert_allclose(runs["x"], exact, rtol=1e-9)
     np.testing.assert_allclose(runs["y"] - 2 + 2 * 0.5**runs.t, 0, atol=1e-12)
     for i in (1, 4):
-        assert both(model, {"k": k[i]}, until=251).final["x"] == runs.final["x"][i]
+        assert each_way(model, {"k": k[i]}, until=251).final["x"] == runs.final["x"][i]
 
 
 def test_a_maps_failures_leave_the_others_alone():
     model = toy({"x": "a * x**2 - b"}, {"x": 1}, kind="map", a=1, b=0)
-    runs = both(model, {"a": [1, 2, 1], "b": [0, 0, 2]}, until=20)
+    runs = each_way(model, {"a": [1, 2, 1], "b": [0, 0, 2]}, until=20)
     assert [cause.split()[2:][:1] for cause in runs.cause] == [[], ["diverged"], ["went"]]
     np.testing.assert_array_equal(runs.final["x"], [1, np.nan, np.nan])
 
@@ -118,12 +135,13 @@ def test_a_maps_failures_leave_the_others_alone():
 def test_the_limit_on_steps_stops_the_same_members(monkeypatch):
     monkeypatch.setattr(_chunk, "MAX_STEPS", 200)
     ring = toy({"x": "-w * y", "y": "w * x"}, {"x": 1, "y": 0}, low=-9, w=1)
-    runs = both(ring, {"w": [0.01, 10, 1e6]}, until=100)
+    runs = each_way(ring, {"w": [0.01, 10, 1e6]}, until=100)
     assert ["steps" in cause for cause in runs.cause] == [False, True, True]
     assert runs.final["x"][0] == pytest.approx(np.cos(1))
 
 
-def test_each_operation_matches_numpy_on_awkward_numbers():
+@pytest.mark.parametrize("make_ready", [Kernel.prepare, Kernel.compile])
+def test_each_operation_matches_numpy_on_awkward_numbers(make_ready):
     unary = [np.exp, np.log, np.sqrt, np.sin, np.cos, np.tanh, np.floor, np.sign, np.isfinite, abs]
     unary += [lambda a, q=q: a**q for q in (2, 5, -1, *np.array([0, 0.5, 1, 2, -1, 0.3]))]
     binary = [np.maximum, np.minimum, np.fmax, np.fmin, np.power, np.greater_equal, np.not_equal]
@@ -137,12 +155,26 @@ def test_each_operation_matches_numpy_on_awkward_numbers():
     numbers += [*np.random.default_rng(0).normal(0, 3, 30)]
     expected = np.zeros((2 + len(unary) + len(binary), len(numbers) ** 2))
     expected[:2] = np.transpose(list(itertools.product(numbers, repeat=2)))
-    found, kernel = expected.copy(), Kernel(trace(rule, len(expected)))
-    kernel.compile()
+    found, kernel = expected.copy(), Uncompiled(trace(rule, len(expected)), hasty=False)
+    make_ready(kernel)
     kernel(found, np.arange(found.shape[1]))
     with np.errstate(all="ignore"):
         rule(expected)
     np.testing.assert_array_equal(found, expected)
+
+
+@pytest.mark.parametrize("make_ready", [Kernel.prepare, Kernel.compile])
+def test_rows_that_change_places_are_read_before_they_are_written(make_ready):
+    def euclid(table):
+        a, b = table.copy()
+        table[0], table[1] = b, a - b * np.floor(a / b)
+        return table[1] != 0
+
+    table = np.random.default_rng(0).integers(1, 10**6, (2, 100)).astype(float)
+    expected, kernel = np.gcd(*table.astype(int)), Uncompiled(trace(euclid, 2), hasty=False)
+    make_ready(kernel)
+    kernel(table, np.arange(100))
+    np.testing.assert_array_equal(table[0], expected)
 
 
 def test_a_rule_that_branches_on_a_member_is_refused():
@@ -161,7 +193,7 @@ def test_other_shared_values_reuse_the_machine_code(monkeypatch):
 def test_a_recording_is_not_used_for_a_zero_of_the_other_sign():
     switch = case({"x": "k * tanh(1 / w) * x"}, {"x": 1}, 1, w=1)
     for w, rate in ((0.0, 1), (-0.0, -1)):
-        ends = both(switch.with_values(w=w), {"k": [1, 2]}).final
+        ends = each_way(switch.with_values(w=w), {"k": [1, 2]}).final
         np.testing.assert_allclose(ends["x"], np.exp([rate, 2 * rate]), rtol=1e-7)
 
 
@@ -187,13 +219,19 @@ def test_a_lone_member_is_not_set_up_again_for_each_step(monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("fresh")
-@pytest.mark.parametrize(("seconds", "switches"), [(1e-6, False), (0.02, True)])
-def test_it_compiles_in_mid_run_only_if_numpy_is_slow(monkeypatch, seconds, switches):
-    calls, call = [], Kernel.__call__
-    monkeypatch.setattr(_engine, "thread_time", itertools.count(0, seconds).__next__)
-    monkeypatch.setattr(Kernel, "__call__", lambda *task: calls.append(1) or call(*task))
+@pytest.mark.parametrize(
+    ("numpy", "interpreter", "ways"),
+    [(1e-6, 1e-6, set()), (0.02, 1e-6, {False}), (0.02, 0.02, {False, True})],
+)
+def test_it_moves_on_in_mid_run_only_from_what_is_slow(monkeypatch, numpy, interpreter, ways):
+    compiled, call = set(), Kernel.__call__
+    monkeypatch.setattr(_engine, "thread_time", itertools.count(0, numpy).__next__)
+    monkeypatch.setattr(_kernel, "thread_time", itertools.count(0, interpreter).__next__)
+    monkeypatch.setattr(
+        Kernel, "__call__", lambda own, *task: compiled.add(own.is_compiled) or call(own, *task)
+    )
     chosen = sweep(DIP, dips(20), points=9)
-    assert bool(calls) == switches
+    assert compiled == ways
     np.testing.assert_array_equal(chosen.x, sweep(DIP, dips(20), points=9, compiled=False).x)
 
 
@@ -205,6 +243,7 @@ def test_numpy_carries_on_if_compiling_fails(monkeypatch):
 
     tries, decay = [], case({"x": "-k * x**3"}, {"x": 1}, 1)
     monkeypatch.setattr(_engine, "thread_time", itertools.count().__next__)
+    monkeypatch.setattr(Kernel, "prepare", refuse)
     monkeypatch.setattr(Kernel, "compile", refuse)
     assert sweep(decay, {"k": 4}).final["x"] == pytest.approx(1 / 3)
     assert 0 < len(tries) <= 3  # once for a rule, not once for a step

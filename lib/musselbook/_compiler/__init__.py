@@ -6,7 +6,7 @@ to machine code.
 """
 
 from musselbook._compiler._code import javascript
-from musselbook._compiler._machine import Kernel
+from musselbook._compiler._kernel import Kernel
 from musselbook._compiler._primitives import NOTHING
 from musselbook._compiler._rewrite import derivative, divisor, gross, vanishes
 from musselbook._compiler._scaled import RARE

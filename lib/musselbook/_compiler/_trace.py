@@ -6,7 +6,7 @@ recorded in NumPy's own order, so that repeating the list gives NumPy's result t
 
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 from importlib.util import find_spec, module_from_spec
 from types import SimpleNamespace
 from typing import Any
@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
+GIVEN = ("row", "constant")
 TRUTHS = {"true", "false", "less", "less_equal", "equal", "not_equal", "and", "or", "not"}
 _EXACT = {"add", "subtract", "multiply", "divide", "negative", "absolute", "sqrt", "floor"}
 _TRUE, _FALSE = 0, 1
@@ -35,6 +36,15 @@ class Tape:
         self.writes: dict[int, int] = {}
         self.seldom, self.again, self.declined = seldom, _FALSE, _FALSE
         self._places: dict[Any, int] = {}
+
+    @cached_property
+    def needed(self) -> list[int]:
+        """The operations that the results depend on, in order. Ask only when all are recorded."""
+        needed = {self.again, *self.writes.values()}
+        for i in reversed(range(len(self.operations))):
+            if i in needed and self.operations[i][0] not in GIVEN:
+                needed.update(self.operations[i][1:])
+        return sorted(needed)
 
     def record(self, *operation: Any) -> int:
         if operation not in self._places:
@@ -157,12 +167,6 @@ def _where(condition: Any, a: Any, b: Any) -> "Traced":
     return _each(_tape.get().where, condition, a, b)
 
 
-def _select(conditions: list, choices: list, default: Any = 0) -> "Traced":
-    for condition, choice in zip(conditions[::-1], choices[::-1], strict=True):
-        default = _where(condition, choice, default)
-    return default
-
-
 @cache
 def _fuses() -> bool:
     """Whether this build of NumPy rounds a product and the sum that it joins only once."""
@@ -188,10 +192,7 @@ def _einsum(subscripts: str, a: Any, b: Any, out: Any = None) -> "Traced":
 
 _FUNCTIONS: dict[Any, Callable] = {
     np.where: _where,
-    np.select: _select,
     np.einsum: _einsum,
-    np.clip: lambda a, low, high: np.minimum(np.maximum(a, low), high),
-    np.split: lambda a, parts: list(map(Traced, np.split(a.places, parts))),
     np.full_like: lambda a, value: _full(a.shape, value),
     np.empty_like: lambda a, shape=None: _full(shape or a.shape),
 }

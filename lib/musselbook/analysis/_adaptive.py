@@ -2,15 +2,16 @@
 
 import math
 import warnings
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.integrate import LSODA
 
 from musselbook._compiler import System
 from musselbook._errors import InputError
 from musselbook.analysis import _limits
+from musselbook.analysis._lsoda import LSODA, Reports
 from musselbook.analysis._rare import LOGGED, MOMENT, Array, Fault, Frame
 
 _REVIEW = 30  # steps between reviews, while a population is rare
@@ -26,6 +27,10 @@ class Failure(Exception):
 
     def __init__(self, fault: Fault, t: float, state: int | None = None, x: float = 0.0) -> None:
         self.fault, self.t, self.state, self.x = fault, t, state, x
+
+
+def _slope(before: list[float], u: list[float], share: float) -> Array:
+    return np.subtract(u, before)[:, None] * share
 
 
 class Course:
@@ -55,12 +60,13 @@ class Course:
         with np.errstate(all="ignore"), warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # LSODA's status says the same
             out[:, :done] = self.states[:, None]
-            due = times[done] if done < len(times) else math.inf
+            marks, owed = [*times.tolist(), math.inf], Reports(out, times, done)
             for solver in self._steps(end, p):
-                if self.t >= due:
-                    last = int(times.searchsorted(self.t, side="right"))
-                    out[:, done:last] = self._frame.states(solver.dense_output()(times[done:last]))
-                    done, due = last, times[last] if last < len(times) else math.inf
+                if self.t >= marks[done]:
+                    last = bisect_right(marks, self.t, done)
+                    owed.add(self._frame, solver, last - done)
+                    done = last
+            owed.settle()
             out[:, done:] = self.states[:, None]  # the last step may end a round-off short
         return out
 
@@ -88,9 +94,9 @@ class Course:
 
         The frame is consulted only if plain floats, which are far quicker, show a reason to.
         """
-        frame, count = self._frame, 0
-        u = peak = self._u[:, 0].tolist()
-        slope, low, high = [0.0] * len(u), frame.low[:, 0].tolist(), frame.high[:, 0].tolist()
+        frame, count, share = self._frame, 0, 0.0
+        u = before = self._u[:, 0].tolist()
+        low, high, passed = frame.low[:, 0].tolist(), frame.high[:, 0].tolist(), [u]
         rare, supplied, moment = not frame.plain, frame.supplied.any(), MOMENT * frame.until
         while solver.status == "running":
             solver.step()
@@ -99,20 +105,25 @@ class Course:
             if stuck or solver.status == "failed" or not math.isfinite(sum(new)):
                 raise FloatingPointError
             due = rare and count % (_CLOSE_REVIEW if supplied or h < moment else _REVIEW) == 0
-            for a, b, old, x, v in zip(low, high, u, new, slope, strict=True):
-                due = due or not (a < x < b and a < old + v * h / 2 < b)
+            half = share * h / 2  # of this step, in units of the last
+            for i, x in enumerate(new):
+                if not (
+                    low[i] < x < high[i] and low[i] < u[i] + (u[i] - before[i]) * half < high[i]
+                ):
+                    due = True
             if due and frame.leaps(self._u, solver.y[:, None]):
                 raise FloatingPointError
-            if cut := due and (reach := frame.reach(self._u, np.array([slope]).T, h)) < h:
+            if cut := due and (reach := frame.reach(self._u, _slope(before, u, share), h)) < h:
                 self.t += np.asarray(reach).item()
                 self._u = solver.dense_output()(self.t)[:, None]
             else:
                 self.t, self._u = solver.t, solver.y[:, None]
-                slope = [(x - old) / h for x, old in zip(new, u, strict=True)] if h else slope
-                u, peak = new, list(map(max, peak, new))
+                before, u, share = (u, new, 1 / h) if h else (before, new, share)
+                passed.append(new)
             yield solver
-            if due or solver.status != "running":
-                frame.note(np.array([peak]).T)
+            if due or solver.status != "running" or len(passed) > 500:
+                frame.note(np.array([*map(max, zip(*passed, strict=True))])[:, None])
+                passed = [u]
             if due:
                 if self._review(p) or cut:
                     return
@@ -139,7 +150,7 @@ class Course:
             i = int(np.flatnonzero(faults)[0])
             z, s = self._frame.parts(self._u)
             raise Failure(Fault(faults[i, 0]), self.t, i, (z * np.exp(s))[i, 0])
-        return bool((old.form != self._frame.form).any() or (old.fixed != self._frame.fixed).any())
+        return not self._frame.means_as(old)
 
     def _solver(self, end: float, p: Values, first: float | None) -> LSODA:
         frame, functions = self._frame, self._frame.system.floats

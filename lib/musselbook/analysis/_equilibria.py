@@ -1,5 +1,6 @@
 """The equilibria of a model, with their eigenvalues."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from musselbook._compiler import System, system_of
-from musselbook.analysis._roots import Array, residual, roots
+from musselbook.analysis._roots import Array, roots
 from musselbook.model import Model
 
 
@@ -101,11 +102,17 @@ def _approach(model: Model, x: Array) -> Array:
     """
     absent, size = x == 0, 1e-40
     v = absent / absent.sum()
-    h = 0.5 / (abs(model.df(x + size * v)).max() or 1)
+    h = 0.5 / float(abs(model.df(x + size * v)).max() or 1)
+    # In plain floats, which are many times quicker over so few states.
+    f, p, is_map = system_of(model).floats.f, [*model.values.values()], model.kind == "map"
+    at, gone, shares = x.tolist(), np.flatnonzero(absent).tolist(), v[absent].tolist()
     for _ in range(20_000):
-        new = np.maximum(v + h * absent * residual(model, x + size * v) / size, 1e-30 * absent)
-        new /= new.sum()
-        if abs(new - v).max() < 1e-13:
+        for i, share in zip(gone, shares, strict=True):
+            at[i] = size * share
+        rates, old = f(at, p, 0.0), shares
+        moves = (h * (rates[i] - is_map * at[i]) / size for i in gone)
+        grown = [max(share + move, 1e-30) for share, move in zip(old, moves, strict=True)]
+        total = sum(grown)
+        if math.dist(old, shares := [share / total for share in grown]) < 1e-13:
             break
-        v = new
-    return x + size * v
+    return np.array(at)

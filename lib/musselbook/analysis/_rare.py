@@ -63,6 +63,13 @@ def stacked(rows: Sequence[Any], members: int, out: Array | None = None) -> Arra
     return out
 
 
+def _select(conditions: list[Mask], choices: list[Any], default: Any) -> Array:
+    """As np.select, which takes several times as long over a few members."""
+    for condition, choice in zip(conditions[::-1], choices[::-1], strict=True):
+        default = np.where(condition, choice, default)
+    return default
+
+
 @dataclass(eq=False)
 class Frame:
     """What the coordinates of some members mean.
@@ -108,6 +115,10 @@ class Frame:
     def _signs(self) -> Array:
         return np.where(self._logged, self.fixed, 1)
 
+    def means_as(self, other: "Frame | None") -> bool:
+        """Whether the same coordinates stand for the same states in both."""
+        return bool(other and ((self.form == other.form) & (self.fixed == other.fixed)).all())
+
     def parts(self, u: Array) -> tuple[Array, Array]:
         """z and s."""
         return np.where(self._logged, self.fixed, u), np.where(self._logged, u, self.fixed)
@@ -152,7 +163,7 @@ class Frame:
         """A step in which no population changes by much more than 1%."""
         speed, scalable = abs(self.rates(u, np.zeros(u.shape[1]))), self.system.scalable
         size = np.where(scalable, abs(u), abs(u).max(axis=0) + self.atol)
-        size = np.select([self.form == LOGGED, self.form == FED], [1, 100], size)
+        size = _select([self.form == LOGGED, self.form == FED], [1, 100], size)
         return np.fmin(0.01 * np.fmin.reduce(size / speed), self.until)
 
     def reach(self, u: Array, slope: Array, h: Any) -> Array:
@@ -203,9 +214,9 @@ class Frame:
         logged = ~common & ~fed
         unit = np.where(was_fed & (abs(unit - s) < margin), s, unit)
         form = (LOGGED * logged + FED * fed).astype(np.int8)
-        fixed = np.select([logged, fed], [sign, unit], 0.0)
+        fixed = _select([logged, fed], [sign, unit], 0.0)
         in_units = np.where(was_fed & (unit == s), z, sign * np.exp(np.minimum(size - unit, 700)))
-        u = np.select([logged, fed], [size, in_units], x)
+        u = _select([logged, fed], [size, in_units], x)
 
         deepest = min(-WORST_RETURN / self.rtol, 2 * UNDERFLOW)
         ceiling = np.where(logged & (size <= deepest), UNDERFLOW, self.ceiling)
@@ -223,8 +234,8 @@ class Frame:
         top = np.where(sign < 0, np.minimum(top, np.log(allowed + 5e-324)), top)
         bottom = np.where(size > deepest, deepest, -np.inf)
         forms = [logged, fed, ~scalable, sign > 0]
-        low = np.select(forms, [bottom, -MARGIN, -np.inf, RARE], -allowed)
-        high = np.select(forms, [top, MARGIN, np.inf, np.inf], -RARE)
+        low = _select(forms, [bottom, -MARGIN, -np.inf, RARE], -allowed)
+        high = _select(forms, [top, MARGIN, np.inf, np.inf], -RARE)
         changes = {"form": form, "fixed": fixed, "peak": peak, "ceiling": ceiling}
         return replace(self, low=low, high=high, **changes), u, faults
 
@@ -233,13 +244,13 @@ class Frame:
 
         def units(z: Array, s: Array, t: Any) -> Array:
             rows = stacked(supplies(z, s, self.p, t), z.shape[1])
-            supply, per_head = np.split(rows, 2)
+            supply, per_head = rows[: len(z)], rows[len(z) :]
             scale = self.until / (1 + np.fmin(self.until * abs(per_head), 1 / MOMENT))
             return np.where(supply > NOTHING / 1e100, supply + np.log(INSTANT * scale), NOTHING)
 
         moment = MOMENT * self.until
         move = moment * stacked(self.system.arrays.scaled_f(z, s, self.p, t), z.shape[1])
-        ahead = z + np.where(common, move, np.clip(move, -0.5, 0.5) * abs(z))
+        ahead = z + np.where(common, move, np.minimum(np.maximum(move, -0.5), 0.5) * abs(z))
         unit = np.maximum(units(z, s, t), units(ahead, s, t + moment))
         # An absent population that is about to be supplied will in turn supply others.
         absent = ~common & (z == 0)

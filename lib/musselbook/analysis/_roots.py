@@ -151,6 +151,11 @@ def _least_squares(A: Array, b: Array) -> Array:
     """The shortest of the best solutions of each A x = b. Most need no slow pseudo-inverse."""
     rows, n = A.any(axis=(0, 2)), A.shape[2]
     x, rest = np.empty((len(A), n, 1)), np.ones(len(A), dtype=bool)
+    if not rows.any():
+        return np.zeros_like(x)
+    if rows.sum() > n:  # the same solutions, from square systems
+        R = np.linalg.qr(np.concatenate([A, b], axis=2), mode="r")
+        A, b, rows = R[:, :n, :n], R[:, :n, n:], np.ones(n, dtype=bool)
     if rows.sum() == n:
         rest = ~(abs(np.linalg.det(square := A[:, rows])) > 0)
         square[rest] = np.eye(n)
