@@ -1,5 +1,4 @@
 import functools
-import gc
 import http.server
 import os
 import re
@@ -8,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
+from musselbook._tuning import ENVIRONMENT, collect_seldom
 from musselbook.publish._chromium import HOW_TO_INSTALL, find_chromium, launch
 
 ROOT = Path(__file__).parents[1]
-# One worker runs on each core, so more threads would only compete. SymPy's cache is too small.
-os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", SYMPY_CACHE_SIZE="50000")
-gc.set_threshold(100_000)
+os.environ.update(ENVIRONMENT)
+collect_seldom()
 
 
 @pytest.hookimpl(tryfirst=True)

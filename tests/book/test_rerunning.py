@@ -54,6 +54,8 @@ def test_an_override_changes_the_readers_run_and_no_claim(site, tmp_path, name):
         cwd=tmp_path,
         progress_bar=False,
         kernel_manager_class=ThisInterpreter,
+        request_save_on_cell_execute=False,
+        shutdown_kernel="immediate",
     )
     notebook = nbformat.from_dict(notebook)
     changed = [

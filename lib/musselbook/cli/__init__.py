@@ -5,8 +5,6 @@ its docstring is its help, and it imports anything slow inside ``run``.
 """
 
 import argparse
-import atexit
-import gc
 import os
 import pkgutil
 import sys
@@ -15,6 +13,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from musselbook._errors import InputError, SolverError, require_known
+from musselbook._tuning import collect_seldom
 from musselbook.cli import _commands
 
 __all__ = ["main"]
@@ -37,9 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. The exit status is 2 for bad input and 1 for work that failed."""
     words = list(sys.argv[1:] if argv is None else argv)
     if argv is None:
-        # SymPy and SciPy make many lasting objects, which need no search for garbage.
-        gc.set_threshold(200_000)
-        atexit.register(gc.freeze)
+        collect_seldom()
     parser = _Parser(prog="musselbook", description="Build the book, or run its models.")
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")

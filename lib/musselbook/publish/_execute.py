@@ -1,11 +1,11 @@
 """Run notebooks with papermill: in parallel, in a scratch folder, and only when stale."""
 
-import gc
 import hashlib
 import json
 import logging
 import multiprocessing
 import os
+import re
 import signal
 import sys
 import tempfile
@@ -25,6 +25,7 @@ from tqdm import tqdm
 
 from musselbook._errors import BuildError
 from musselbook._sources import PACKAGE, ROOT
+from musselbook._tuning import ENVIRONMENT, collect_seldom
 from musselbook.publish._kernels import Forked, ThisInterpreter
 
 CELL_SECONDS = 900
@@ -112,7 +113,10 @@ def _inputs(source: Path) -> dict[str, str]:
 
 @cache
 def _installed() -> list[str]:
-    return [sys.version, *sorted({f"{d.name}=={d.version}" for d in distributions()})]
+    # Parsing all the metadata would take half a second.
+    texts = (d.read_text("METADATA") or d.read_text("PKG-INFO") or "" for d in distributions())
+    found = {"==".join(re.findall(r"(?m)^(?:Name|Version): (.*)", t[:2000])[:2]) for t in texts}
+    return [sys.version, *sorted(found)]
 
 
 def _key(inputs: Mapping[str, str], library: Mapping[str, str], imports: list[str]) -> str:
@@ -158,10 +162,8 @@ def _run_in_parallel(jobs: Mapping[str, tuple[Path, Path]], library: dict[str, s
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     logging.disable(logging.CRITICAL)
-    gc.set_threshold(100_000)
-    # One thread a notebook, and an order of sets that repeats from build to build.
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", PYTHONHASHSEED="0")
-    os.environ["SYMPY_CACHE_SIZE"] = "50000"  # the usual thousand entries are soon forgotten
+    collect_seldom()
+    os.environ.update(ENVIRONMENT, PYTHONHASHSEED="0")  # sets keep their order from build to build
     if PACKAGE.parent == ROOT / "lib":  # kernels use this checkout, even if another is installed
         paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH", "")]
         os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))

@@ -10,12 +10,11 @@ from pathlib import Path
 
 from musselbook._errors import BuildError
 
-_PROGRAM = """import gc, sys
-gc.set_threshold(100_000)
+_PROGRAM = """import sys, musselbook._tuning
+musselbook._tuning.collect_seldom()
 import musselbook.publish._sphinx, jupyter_book.sphinx, myst_nb.sphinx_ext, sphinx_book_theme
 from jupyter_book.cli.main import main
 if sys.stdin.read():
-    gc.freeze()
     main()
 """
 

@@ -7,9 +7,11 @@ then forks a kernel for each line of its input, which saves each notebook a few 
 import gc
 import json
 import os
+import runpy
 import signal
 import sys
 from importlib import import_module
+from pathlib import Path
 
 _SHARED = (
     "ipykernel.debugger",
@@ -18,6 +20,8 @@ _SHARED = (
     "matplotlib.backends.backend_agg",
     "matplotlib.figure",
     "matplotlib.style",
+    "numpy.f2py",  # lambdify imports all of NumPy
+    "numpy.testing",
     "scipy.integrate",
     "scipy.stats",
     "sympy.codegen",
@@ -25,6 +29,15 @@ _SHARED = (
     "sympy.physics.units",
     "yaml",
 )
+
+
+def _find_fonts() -> None:
+    """matplotlib remembers its fonts, and its grammar of formulas, after a first drawing."""
+    from matplotlib.figure import Figure
+
+    figure = Figure()
+    figure.text(0, 0, r"$\alpha_1 + \mathrm{x}^2$")
+    figure.draw_without_rendering()
 
 
 def _await_fork() -> None:
@@ -35,6 +48,7 @@ def _await_fork() -> None:
     os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or the unused debugger prints a warning
     for name in _SHARED:
         import_module(name)
+    _find_fonts()
     gc.freeze()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # a child that ends leaves no zombie
     for line in sys.stdin:
@@ -53,8 +67,7 @@ def _await_fork() -> None:
 
 
 def _main() -> None:
-    # SymPy makes many objects and few cycles, so the usual searches for garbage are wasted.
-    gc.set_threshold(100_000)
+    runpy.run_path(str(Path(__file__).parents[1] / "_tuning.py"))["collect_seldom"]()
     if not sys.argv[1:]:
         _await_fork()
     from ipykernel.kernelapp import launch_new_instance
