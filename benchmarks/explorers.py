@@ -149,7 +149,7 @@ def main():
     cell = f"""import runpy, ipywidgets
 bench = runpy.run_path({__file__!r})
 from support.explorers import PAGES, published
-waiting = map(published, PAGES)
+waiting = (published(name, scripts=True) for name in PAGES)
 def show_next(_):
     explorer = next(waiting)
     box.children = [explorer, bench["with_matplotlib"](explorer).add_class(explorer.name)]

@@ -71,8 +71,7 @@ def number(text):
 
 
 def views_of(explorer, kind):
-    spec = json.JSONDecoder().raw_decode(explorer._definition)[0]
-    return [(i, view) for i, view in enumerate(spec["views"]) if view["kind"] == kind]
+    return [(i, view) for i, view in enumerate(explorer.pictures) if view["kind"] == kind]
 
 
 def assert_marks(marked, model, where):

@@ -351,7 +351,7 @@ def test_explorers_and_sliders_work_in_a_real_jupyterlab(browser):
         f"""import runpy, ipywidgets
 bench = runpy.run_path({BENCHMARK["__file__"]!r})
 from support.explorers import published
-(niche := published({NICHE!r}))""",
+(niche := published({NICHE!r}, scripts=True))""",
         """told = ipywidgets.Label().add_class("told")
 niche.observe(lambda _: setattr(told, "value", f"T is {niche.model.values['T']}"), "values")
 niche.observe(lambda _: setattr(told, "value", f"pinned at {niche.pins[0]['T']}"), "pins")

@@ -8,14 +8,14 @@ from musselbook.display.explorer.lake import LakeCalculator
 from musselbook.exchange.water import read_sites
 from musselbook.exchange.water._report import NOTICE, table
 
-FILL = """(root, values) => {
+FILL = """(root, entries) => entries.map((values) => {
   const boxes = root.querySelectorAll(".explorer-fields label:not([hidden]) input");
   boxes.forEach((box, i) => (box.value = values[i]));
   boxes[0].dispatchEvent(new Event("input", { bubbles: true }));
   const texts = (selector) => [...root.querySelectorAll(selector)].map((e) => e.textContent);
   return [".explorer-answer p", "td:nth-child(2)", "td:nth-child(3)", ".explorer-answer li"]
     .map(texts);
-}"""
+})"""
 
 
 @pytest.fixture
@@ -55,8 +55,9 @@ def test_it_agrees_with_the_command(root, unit, months, period):
 
     root.get_by_role("radio", name=unit).check()
     root.get_by_role("radio", name="twelve" if months == 12 else "one").check()
-    for (T, tau), site, *pair in zip(cases, survey.sites, lines[::2], lines[1::2], strict=True):
-        (means,), *columns, remarks = root.evaluate(FILL, [*T, tau, *(period or "").split("-")])
+    answers = root.evaluate(FILL, [[*T, tau, *(period or "").split("-")] for T, tau in cases])
+    for answer, site, *pair in zip(answers, survey.sites, lines[::2], lines[1::2], strict=True):
+        (means,), *columns, remarks = answer
         assert means == f"At {pair[0][1]} °C and {pair[0][2]} NTU:"
         assert columns == [[line[3], *line[-2:], *line[4:-2]] for line in pair]
         assert remarks == [*site.caveats, NOTICE]
@@ -75,7 +76,7 @@ def test_it_agrees_with_the_command(root, unit, months, period):
     [([57, 5], "choose °F"), (["", 5], "Enter a number"), ([15, -1], "0 to 10000")],
 )
 def test_an_impossible_entry_gets_a_message_and_no_answer(root, values, message):
-    assert root.evaluate(FILL, values) == [[], [], [], []]
+    assert root.evaluate(FILL, [values]) == [[[], [], [], []]]
     assert message in root.get_by_role("alert").inner_text()
 
 

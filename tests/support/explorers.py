@@ -31,12 +31,20 @@ PAGES = {
 }
 
 
+class _Twin(explorer.Explorer):
+    """Without the scripts, which are slow to write, and which the site has already."""
+
+    def _define(self, views):
+        self.pictures = [view._spec(self._base, self._controls) for view in views]
+        return ""
+
+
 @cache
-def on_page(page):
+def on_page(page, make=_Twin):
     """A page's explorers, by name."""
     made = {}
 
-    def keep(name, *arguments, make=explorer.Explorer, **options):
+    def keep(name, *arguments, **options):
         return made.setdefault(name, make(name, *arguments, **options))
 
     scope, names = {"__name__": "__main__"}, {name for name in PAGES if PAGES[name] == page}
@@ -46,8 +54,8 @@ def on_page(page):
     return made
 
 
-def published(name):
-    return on_page(PAGES[name])[name]
+def published(name, scripts=False):
+    return (on_page(PAGES[name], explorer.Explorer) if scripts else on_page(PAGES[name]))[name]
 
 
 @cache

@@ -154,7 +154,7 @@ def _least_squares(A: Array, b: Array) -> Array:
     if not rows.any():
         return np.zeros_like(x)
     if rows.sum() > n:  # the same solutions, from square systems
-        R = np.linalg.qr(np.concatenate([A, b], axis=2), mode="r")
+        R = np.asarray(np.linalg.qr(np.concatenate([A, b], axis=2), mode="r"))
         A, b, rows = R[:, :n, :n], R[:, :n, n:], np.ones(n, dtype=bool)
     if rows.sum() == n:
         rest = ~(abs(np.linalg.det(square := A[:, rows])) > 0)
