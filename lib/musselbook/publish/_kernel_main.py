@@ -20,7 +20,7 @@ _SHARED = (
     "matplotlib.backends.backend_agg",
     "matplotlib.figure",
     "matplotlib.style",
-    "numpy.f2py",  # lambdify imports all of NumPy
+    "numpy.f2py",  # SymPy imports all of NumPy to make a function
     "numpy.testing",
     "scipy.integrate",
     "scipy.stats",
