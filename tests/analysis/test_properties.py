@@ -4,10 +4,12 @@ import re
 
 import numpy as np
 import pytest
+import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from musselbook import Model, Parameter, SolverError, State
+from musselbook._compiler import derivative
 from musselbook.analysis import equilibria, simulate
 from musselbook.analysis.sweep import sweep
 
@@ -102,3 +104,26 @@ def test_equilibria_depend_on_neither_names_nor_order(case, names, order):
 
     changed = rows(build(case, names[:5], order), names)
     np.testing.assert_allclose(changed, rows(build(case), "xyz"), rtol=1e-8)
+
+
+X, Y = sp.symbols("x y", positive=True)
+# Each is positive, so that any can be a divisor, a base or the argument of a logarithm.
+formulas = st.recursive(
+    st.sampled_from([X, X, Y, sp.Integer(3), sp.Rational(1, 2)]),
+    lambda parts: st.one_of(
+        st.builds(sp.Add, parts, parts),
+        st.builds(sp.Mul, parts, parts),
+        st.builds(sp.Pow, parts, st.sampled_from([-2, -1, sp.Rational(1, 2), 3, X, Y])),
+        parts.map(lambda part: sp.log(1 + part)),
+        parts.map(lambda part: 2 + sp.sin(part)),
+    ),
+    max_leaves=6,
+)
+
+
+@settings(seeded, max_examples=60)
+@given(formulas, formulas)
+def test_a_derivative_is_the_one_that_sympy_takes(first, second):
+    formula, at = first - X * second, {X: sp.Float(0.7, 30), Y: sp.Float(1.3, 30)}
+    ours, theirs = (float(e.xreplace(at)) for e in (derivative(formula, X), formula.diff(X)))
+    assert ours == pytest.approx(theirs, rel=1e-12)

@@ -1,8 +1,8 @@
 """The one place where formulas become functions: of floats, arrays, CasADi columns or JavaScript.
 
 A model's ``System`` holds its expressions as they were written. Each function is made afresh from
-those, so nothing ever has to undo a rewriting. ``trace`` and ``Kernel`` go on from NumPy code
-to machine code.
+those, so nothing ever has to undo a rewriting. ``trace`` records what NumPy code does, and a
+``Kernel`` interprets that recording or turns it into machine code.
 """
 
 from musselbook._compiler._code import javascript
