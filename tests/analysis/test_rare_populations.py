@@ -8,7 +8,7 @@ import pytest
 from support.hard import REFUSED, RIGHT, case, dip
 
 from musselbook import InputError, SolverError
-from musselbook.analysis import simulate
+from musselbook.analysis import _limits, simulate
 from musselbook.analysis.sweep import sweep
 from musselbook.papers import barbosa, lyu
 
@@ -65,6 +65,15 @@ def test_a_population_that_its_supplys_round_off_erased_may_not_return():
     with pytest.raises(SolverError, match="too deep"):
         simulate(model)
     assert "too deep" in swept(model).cause
+
+
+@pytest.mark.slow
+def test_a_supply_that_flickers_with_round_off_does_not_stall_the_solver(monkeypatch):
+    # Which runs meet the flicker depends on the processor, so many are tried.
+    monkeypatch.setattr(_limits, "MAX_EVALUATIONS", 50_000)
+    model, state, expected = RIGHT["a supply that cancels"]
+    for until in np.linspace(60, 200, 50):
+        assert simulate(model, until=until).final[state] == pytest.approx(expected, rel=1e-9)
 
 
 def test_rk4_refuses_a_return_that_it_cannot_follow():

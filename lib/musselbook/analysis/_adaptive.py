@@ -16,6 +16,8 @@ from musselbook.analysis._rare import LOGGED, MOMENT, Array, Fault, Frame
 
 _REVIEW = 30  # steps between reviews, while a population is rare
 _CLOSE_REVIEW = 10  # and while one is fed, or the steps have stalled
+_STALL = 200  # steps in which LSODA must cover _LEAST_PROGRESS of the time so far, or start afresh
+_LEAST_PROGRESS = 1e-4
 _LEAP = 1e100  # a scaled rate that would overflow LSODA's own norms
 _NO_TIMES = np.zeros(0)
 
@@ -94,7 +96,7 @@ class Course:
 
         The frame is consulted only if plain floats, which are far quicker, show a reason to.
         """
-        frame, count, share = self._frame, 0, 0.0
+        frame, count, share, since = self._frame, 0, 0.0, self.t
         u = before = self._u[:, 0].tolist()
         low, high, passed = frame.low[:, 0].tolist(), frame.high[:, 0].tolist(), [u]
         rare, supplied, moment = not frame.plain, frame.supplied.any(), MOMENT * frame.until
@@ -121,11 +123,15 @@ class Course:
                 before, u, share = (u, new, 1 / h) if h else (before, new, share)
                 passed.append(new)
             yield solver
-            if due or solver.status != "running" or len(passed) > 500:
+            stalled = False
+            if count % _STALL == 0:
+                # After a jump in the rates, LSODA can keep for ever the tiny step that it needed.
+                stalled, since = self.t - since < _LEAST_PROGRESS * self.t, self.t
+            if due or solver.status != "running" or count % _STALL == 0:
                 frame.note(np.array([*map(max, zip(*passed, strict=True))])[:, None])
                 passed = [u]
-            if due:
-                if self._review(p) or cut:
+            if due or stalled:
+                if self._review(p) or cut or stalled:
                     return
                 frame = self._frame
                 low, high = frame.low[:, 0].tolist(), frame.high[:, 0].tolist()
