@@ -13,8 +13,10 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import chain, zip_longest
 from pathlib import Path
 
+from musselbook._tuning import ENVIRONMENT
+
 if __name__ == "__main__":  # before NumPy and matplotlib are loaded
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MPLBACKEND="agg")
+    os.environ.update(ENVIRONMENT, MPLBACKEND="agg")
     sys.path.insert(0, str(Path(__file__).parents[1]))
 
 # Loaded before any trial is forked, so that none has to.

@@ -30,7 +30,7 @@ from musselbook.publish._kernels import Forked, ThisInterpreter
 
 CELL_SECONDS = 900
 SOLUTION = "#### Solution"
-_RUNNER = ("publish/_execute.py", "publish/_kernels.py", "publish/_kernel_main.py")
+_RUNNER = ("_tuning.py", "publish/_execute.py", "publish/_kernels.py", "publish/_kernel_main.py")
 # Appended to each notebook, to learn which modules, claims and packages it depends on.
 _LIST_IMPORTS = """import json, sys
 files = [m.__file__ for name, m in sys.modules.items() if name.split(".")[0] == "musselbook"]
