@@ -8,8 +8,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from musselbook._markdown import markdown_table
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
+from musselbook._text.markdown import markdown_table
 from musselbook.publish._build import WORK
 
 SOURCES = ("book", "notebooks", "_config.yml", "_toc.yml")

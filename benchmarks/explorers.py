@@ -17,8 +17,8 @@ from statistics import median, quantiles
 
 import nbformat
 
-from musselbook._markdown import markdown_table
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
+from musselbook._text.markdown import markdown_table
 from musselbook.analysis import simulate
 from musselbook.display import panels, plot_run, sliders
 from musselbook.publish._chromium import launch

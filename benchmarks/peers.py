@@ -11,7 +11,7 @@ import numpy as np
 import sympy as sp
 from scipy.integrate import odeint, solve_ivp
 
-from musselbook._compiler import system_of
+from musselbook._formulas import system_of
 from musselbook.analysis.sweep import sweep
 from musselbook.exchange.archives import sbml
 

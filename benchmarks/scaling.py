@@ -10,7 +10,7 @@ import numpy as np
 from sweeps import workload
 
 from musselbook import InputError
-from musselbook._markdown import markdown_table
+from musselbook._text.markdown import markdown_table
 from musselbook.analysis.sweep import sweep
 from musselbook.analysis.sweep._sweep import MAX_MEMBERS
 

@@ -8,9 +8,9 @@ from importlib.util import find_spec
 import numpy as np
 from peers import ours, peers, scipy_loop
 
-from musselbook._compiler import _interpreter, _kernel
-from musselbook._markdown import markdown_table
+from musselbook._text.markdown import markdown_table
 from musselbook.analysis.sweep import _engine, sweep
+from musselbook.analysis.sweep._machine import _kernel
 from musselbook.papers import get_model
 
 MEMBERS = 10_000
@@ -68,9 +68,8 @@ def seconds(solve, values, rtol, atol):
 
 def first_call(solve, *task):
     """Processor time for a whole sweep, in a process that has compiled no stepping yet."""
-    for remembered in (_engine._accounts, _kernel._shared, _interpreter.interpreter):
+    for remembered in (_engine._account, _engine._kernels, _kernel._code):
         remembered.cache_clear()
-    _engine._process = _engine._Process()
     return seconds(solve, *task) * MEMBERS
 
 

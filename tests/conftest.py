@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from musselbook._tuning import ENVIRONMENT, collect_seldom
+from musselbook._support.processes import ENVIRONMENT, collect_seldom
 from musselbook.publish._chromium import HOW_TO_INSTALL, find_chromium, launch
 
 ROOT = Path(__file__).parents[1]

@@ -11,7 +11,7 @@ from mutants import alter, run, trial
 
 from musselbook._ledger import FAULTY, read_claims
 from musselbook._ledger._claims import as_released
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.papers import _PAPERS, all_models
 
 CLAIMS = {paper: read_claims(ROOT / "notebooks" / paper)[1] for paper in _PAPERS}

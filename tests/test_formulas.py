@@ -11,7 +11,7 @@ from support.hard import RIGHT
 from support.toys import toy
 
 from musselbook import InputError, SolverError
-from musselbook._sources import PACKAGE
+from musselbook._support.sources import PACKAGE
 from musselbook.analysis import equilibria, next_generation, rescale, simulate
 from musselbook.analysis.continuation import bifurcations
 from musselbook.analysis.control import ControlProblem, forward_backward, objective, transcribe
@@ -184,9 +184,9 @@ def test_objective_keeps_the_promises_of_simulate():
     assert objective(pulse, {"u": 0}) == pytest.approx(0.5)
 
 
-def test_only_the_compiler_generates_code():
+def test_only_the_package_of_formulas_generates_code():
     for path in PACKAGE.rglob("*.py"):
         text = path.read_text(encoding="utf-8")
-        if "_compiler" not in path.parts:
+        if "_formulas" not in path.parts:
             assert "lambdify" not in text and "CodePrinter" not in text, path
             assert "._system" not in text or path.name == "model.py", path

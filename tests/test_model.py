@@ -10,7 +10,7 @@ from support.toys import toy
 
 import musselbook
 from musselbook import InputError, Model, Parameter, State
-from musselbook._symbolic import typeset
+from musselbook._formulas import typeset
 from musselbook.papers import all_models, barbosa, get_model, lim
 
 MODELS = all_models()

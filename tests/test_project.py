@@ -12,7 +12,7 @@ from markdown_it import MarkdownIt
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from musselbook._sources import PACKAGE, ROOT
+from musselbook._support.sources import PACKAGE, ROOT
 from musselbook.publish._launch import COLAB_BRANCH
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -102,20 +102,27 @@ def test_the_manuals_links_lead_somewhere_and_the_readme_lists_every_page():
                 assert anchor in as_on_github, (page.name, link)
 
 
+# Each may import only from those before it.
+LAYERS = "_support _text _formulas model papers _ledger analysis exchange display publish cli"
+
+
+def imported_by(path):
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    return names + [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+
+
+def test_the_root_holds_only_the_model_and_the_packages():
+    assert {path.stem for path in PACKAGE.glob("*.py")} == {"__init__", "__main__", "model"}
+
+
 def test_imports_point_one_way():
-    above = {
-        "_compiler": {"model", "papers", "analysis", "display", "exchange", "publish", "cli"},
-        "model": {"papers", "analysis", "display", "exchange", "publish", "cli"},
-        "papers": {"analysis", "display", "exchange", "publish", "cli"},
-        "analysis": {"papers", "display", "exchange", "publish", "cli"},
-        "_ledger": {"analysis", "display", "exchange", "publish", "cli"},
-        "display": {"publish", "cli"},
-        "exchange": {"publish", "cli"},
-        "publish": {"cli"},
-    }
-    for path in PACKAGE.rglob("*.py"):
+    order = LAYERS.split()
+    for path in (PACKAGE / "model.py", *PACKAGE.glob("*/**/*.py")):
         layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        modules = [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
-        used = {module.split(".")[1] for module in modules if module.startswith("musselbook.")}
-        assert not used & above.get(layer, set()), path
+        modules = [name for name in imported_by(path) if name.startswith("musselbook.")]
+        used = {name.split(".")[1] for name in modules}
+        assert used <= set(order[: order.index(layer) + 1]), path
+        assert layer != "analysis" or not used & {"papers", "_ledger"}, path
+        if any("._machine" in name for name in modules):
+            assert path.is_relative_to(PACKAGE / "analysis/sweep"), path

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from musselbook._errors import InputError, SolverError
+from musselbook._support.errors import InputError, SolverError
 
 __all__ = ["InputError", "Model", "Parameter", "Scenario", "SolverError", "State"]
 

@@ -11,9 +11,8 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike, NDArray
 
-from musselbook._compiler import System, system_of
-from musselbook._errors import InputError, require_known, require_number
-from musselbook._symbolic import TypesetSymbol, parse, typeset
+from musselbook._formulas import System, TypesetSymbol, parse, system_of, typeset
+from musselbook._support.errors import InputError, require_known, require_number
 
 __all__ = ["Model", "Parameter", "Scenario", "State"]
 

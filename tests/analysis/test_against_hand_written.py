@@ -6,7 +6,7 @@ import pytest
 from support import by_hand
 
 from musselbook import SolverError
-from musselbook._compiler import system_of
+from musselbook._formulas import system_of
 from musselbook.analysis import simulate
 from musselbook.analysis.sweep import sweep
 from musselbook.papers import all_models

@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 from scipy.integrate import solve_ivp
 
-from musselbook._errors import InputError, SolverError
+from musselbook._support.errors import InputError, SolverError
 from musselbook.analysis.control import ControlProblem, forward_backward, objective, transcribe
 from musselbook.model import Model, Parameter, State
 from musselbook.papers import lyu

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from musselbook import Model, Parameter, SolverError, State
-from musselbook._compiler import derivative
+from musselbook._formulas import derivative
 from musselbook.analysis import equilibria, simulate
 from musselbook.analysis.sweep import sweep
 

@@ -7,7 +7,7 @@ from distributed import Client, LocalCluster
 from scipy.integrate import solve_ivp
 
 from musselbook import InputError
-from musselbook._compiler import system_of
+from musselbook._formulas import system_of
 from musselbook.analysis import simulate
 from musselbook.analysis._rare import Frame
 from musselbook.analysis.sweep import _chunk, _engine, _steps, _sweep, grid, sweep

@@ -1,9 +1,9 @@
-"""The interpreter and the machine code against known answers, and against NumPy bit for bit."""
+"""The machine code against known answers, and against NumPy bit for bit."""
 
 import itertools
 import subprocess
 import sys
-from unittest.mock import patch
+from functools import cache
 
 import numpy as np
 import pytest
@@ -11,8 +11,8 @@ from support.hard import REFUSED, RIGHT, case
 from support.toys import toy
 
 from musselbook import InputError, SolverError
-from musselbook._compiler import Kernel, _kernel, _trace, trace
-from musselbook.analysis.sweep import _chunk, _engine, _members, sweep
+from musselbook.analysis.sweep import _chunk, _engine, sweep
+from musselbook.analysis.sweep._machine import Kernel, _trace, trace
 
 pytest.importorskip("llvmlite")
 
@@ -22,40 +22,18 @@ DIP = case(
 )
 
 
-def forget():
-    _engine._accounts.cache_clear()
-    _kernel._shared.cache_clear()
-
-
 @pytest.fixture
 def fresh(monkeypatch):
-    """As if nothing had been swept in this process."""
+    """As if nothing had been swept in this process, on a platform that compiles unasked."""
     monkeypatch.setattr(_engine, "_TRIED", True)
-    monkeypatch.setattr(_engine, "_process", _engine._Process())
-    forget()
-    yield
-    forget()
-
-
-def interpreted(model, members, **options):
-    """Each rule is recorded at once, and none is compiled."""
-    eager = {"_TRIED": True, "_RECORDING": 0, "_LOADING": 0, "_SAVING": 0}
-    apart = {"_accounts": _engine._accounts.__wrapped__, "Kernel": Uncompiled}
-    with patch.multiple(_engine, **eager, **apart):
-        return sweep(model, members, **options)
-
-
-class Uncompiled(Kernel):
-    def __init__(self, tape, hasty):
-        super().__init__(tape, hasty)
-        self._shared = _kernel._Shared()  # another sweep may have compiled this tape
+    for name in ("_account", "_kernels"):
+        monkeypatch.setattr(_engine, name, cache(getattr(_engine, name).__wrapped__))
 
 
 def each_way(model, members, **options):
     plain, fast = (sweep(model, members, compiled=c, **options) for c in (False, True))
-    for other in (fast, interpreted(model, members, **options)):
-        np.testing.assert_array_equal(other.x, plain.x)
-        np.testing.assert_array_equal(other.cause, plain.cause)
+    np.testing.assert_array_equal(fast.x, plain.x)
+    np.testing.assert_array_equal(fast.cause, plain.cause)
     return fast
 
 
@@ -140,8 +118,7 @@ def test_the_limit_on_steps_stops_the_same_members(monkeypatch):
     assert runs.final["x"][0] == pytest.approx(np.cos(1))
 
 
-@pytest.mark.parametrize("make_ready", [Kernel.prepare, Kernel.compile])
-def test_each_operation_matches_numpy_on_awkward_numbers(make_ready):
+def test_each_operation_matches_numpy_on_awkward_numbers():
     unary = [np.exp, np.log, np.sqrt, np.sin, np.cos, np.tanh, np.floor, np.sign, np.isfinite, abs]
     unary += [lambda a, q=q: a**q for q in (2, 5, -1, *np.array([0, 0.5, 1, 2, -1, 0.3]))]
     binary = [np.maximum, np.minimum, np.fmax, np.fmin, np.power, np.greater_equal, np.not_equal]
@@ -155,24 +132,23 @@ def test_each_operation_matches_numpy_on_awkward_numbers(make_ready):
     numbers += [*np.random.default_rng(0).normal(0, 3, 30)]
     expected = np.zeros((2 + len(unary) + len(binary), len(numbers) ** 2))
     expected[:2] = np.transpose(list(itertools.product(numbers, repeat=2)))
-    found, kernel = expected.copy(), Uncompiled(trace(rule, len(expected)), hasty=False)
-    make_ready(kernel)
+    found, kernel = expected.copy(), Kernel(trace(rule, len(expected)))
+    kernel.compile()
     kernel(found, np.arange(found.shape[1]))
     with np.errstate(all="ignore"):
         rule(expected)
     np.testing.assert_array_equal(found, expected)
 
 
-@pytest.mark.parametrize("make_ready", [Kernel.prepare, Kernel.compile])
-def test_rows_that_change_places_are_read_before_they_are_written(make_ready):
+def test_rows_that_change_places_are_read_before_they_are_written():
     def euclid(table):
         a, b = table.copy()
         table[0], table[1] = b, a - b * np.floor(a / b)
         return table[1] != 0
 
     table = np.random.default_rng(0).integers(1, 10**6, (2, 100)).astype(float)
-    expected, kernel = np.gcd(*table.astype(int)), Uncompiled(trace(euclid, 2), hasty=False)
-    make_ready(kernel)
+    expected, kernel = np.gcd(*table.astype(int)), Kernel(trace(euclid, 2))
+    kernel.compile()
     kernel(table, np.arange(100))
     np.testing.assert_array_equal(table[0], expected)
 
@@ -199,39 +175,21 @@ def test_a_recording_is_not_used_for_a_zero_of_the_other_sign():
 
 @pytest.mark.usefixtures("fresh")
 def test_a_rule_too_long_for_the_stack_is_left_to_numpy(monkeypatch):
-    tried, record = [], _engine._record
     monkeypatch.setattr(_trace, "MAX_OPERATIONS", 10)
-    monkeypatch.setattr(_engine, "_record", lambda *task: tried.append(task) or record(*task))
     monkeypatch.delattr(Kernel, "compile")
     ends = sweep(case({"x": "-k * x**5"}, {"x": 1}, 1), {"k": 20}, compiled=True).final
     assert ends["x"] == pytest.approx(1 / 3)
-    assert len(tried) == len(set(tried)) > 0
-
-
-def test_a_lone_member_is_not_set_up_again_for_each_step(monkeypatch):
-    made, make = [], _members.Members.__init__
-    monkeypatch.setattr(_members.Members, "__init__", lambda *task: made.append(1) or make(*task))
-    ring = toy({"x": "-w * y", "y": "w * x"}, {"x": 1, "y": 0}, low=-9, w=1)
-    ends = sweep(ring, {"w": 1}, until=1, max_step=0.01, compiled=False).final
-    assert ends["x"] == pytest.approx(np.cos(1))
-    assert len(made) < 10
 
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("fresh")
-@pytest.mark.parametrize(
-    ("numpy", "interpreter", "ways"),
-    [(1e-6, 1e-6, set()), (0.02, 1e-6, {False}), (0.02, 0.02, {False, True})],
-)
-def test_it_moves_on_in_mid_run_only_from_what_is_slow(monkeypatch, numpy, interpreter, ways):
-    compiled, call = set(), Kernel.__call__
-    monkeypatch.setattr(_engine, "thread_time", itertools.count(0, numpy).__next__)
-    monkeypatch.setattr(_kernel, "thread_time", itertools.count(0, interpreter).__next__)
-    monkeypatch.setattr(
-        Kernel, "__call__", lambda own, *task: compiled.add(own.is_compiled) or call(own, *task)
-    )
+@pytest.mark.parametrize(("seconds", "switches"), [(1e-6, False), (0.02, True)])
+def test_it_compiles_in_mid_run_only_if_numpy_is_slow(monkeypatch, seconds, switches):
+    calls, call = [], Kernel.__call__
+    monkeypatch.setattr(_engine, "thread_time", itertools.count(0, seconds).__next__)
+    monkeypatch.setattr(Kernel, "__call__", lambda *task: calls.append(1) or call(*task))
     chosen = sweep(DIP, dips(20), points=9)
-    assert compiled == ways
+    assert bool(calls) == switches
     np.testing.assert_array_equal(chosen.x, sweep(DIP, dips(20), points=9, compiled=False).x)
 
 
@@ -243,7 +201,6 @@ def test_numpy_carries_on_if_compiling_fails(monkeypatch):
 
     tries, decay = [], case({"x": "-k * x**3"}, {"x": 1}, 1)
     monkeypatch.setattr(_engine, "thread_time", itertools.count().__next__)
-    monkeypatch.setattr(Kernel, "prepare", refuse)
     monkeypatch.setattr(Kernel, "compile", refuse)
     assert sweep(decay, {"k": 4}).final["x"] == pytest.approx(1 / 3)
     assert 0 < len(tries) <= 3  # once for a rule, not once for a step

@@ -7,7 +7,7 @@ import pytest
 from support import reading
 from support.accessibility import serious_violations
 
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.papers import _PAPERS
 from musselbook.publish._execute import notebook_sources
 

@@ -21,7 +21,7 @@ from support.explorers import (
     tab,
 )
 
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.display.explorer._controls import numbers
 from musselbook.papers import _PAPERS
 from musselbook.publish._execute import notebook_sources

@@ -9,7 +9,7 @@ from pypdfium2 import PdfDocument
 from support import regression
 
 from musselbook import InputError
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.cli import main
 from musselbook.papers import _PAPERS
 from musselbook.publish import _pdf

@@ -14,7 +14,7 @@ import pytest
 from support.reading import read
 
 from musselbook._ledger import records
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.publish._downloads import wheel_name
 from musselbook.publish._execute import notebook_sources, read_source
 from musselbook.publish._kernels import ThisInterpreter

@@ -11,9 +11,9 @@ import pytest
 from support import regression
 from support.reading import read
 
-from musselbook._address import Repository
 from musselbook._ledger import FAULTY, VERDICTS
-from musselbook._sources import ROOT
+from musselbook._support.address import Repository
+from musselbook._support.sources import ROOT
 from musselbook.papers import _PAPERS
 from musselbook.publish._execute import notebook_sources
 

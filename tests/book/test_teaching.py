@@ -9,8 +9,8 @@ from support import reading, regression
 from support.reading import read
 
 from musselbook._ledger import FAULTY, read_claims
-from musselbook._links import labels
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
+from musselbook._text.links import labels
 from musselbook.papers import _PAPERS
 from musselbook.publish._execute import notebook_sources
 

@@ -8,7 +8,7 @@ import sys
 import pytest
 from support import regression
 
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 
 
 def build_with(tmp_path, old, new, notebook):

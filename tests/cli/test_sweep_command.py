@@ -1,7 +1,14 @@
 import io
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
+import psutil
 import pytest
 
 from musselbook.analysis import simulate
@@ -75,3 +82,31 @@ def test_bad_input_gets_one_line(capsys, words, message):
     assert main(["sweep", "lim", *words.split()]) == 2
     out, err = capsys.readouterr()
     assert out == "" and err.count("\n") == 1 and message in err
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stop", ["Ctrl-C", "SIGTERM"])
+def test_the_workers_end_with_the_command(stop):
+    # Hours of work, so only a prompt end can meet the generous limit below.
+    words = "sweep lyu-substrate --grid d1=0.39:0.41:400000 --until 20000 --jobs 2"
+    with psutil.Popen(
+        [sys.executable, "-m", "musselbook", *words.split()],
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    ) as command:
+        try:
+            while sum(c.cpu_times().user > 0.5 for c in command.children(recursive=True)) < 2:
+                assert command.poll() is None
+                time.sleep(0.1)
+            if stop == "Ctrl-C":
+                os.killpg(command.pid, signal.SIGINT)
+            else:
+                command.terminate()
+            # Each worker holds the pipe open for as long as it lives.
+            errors = command.communicate(timeout=10)[1].decode()
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(command.pid, signal.SIGKILL)
+    assert "Traceback" not in errors
+    assert command.returncode == (130 if stop == "Ctrl-C" else -signal.SIGTERM)

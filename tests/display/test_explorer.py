@@ -9,7 +9,7 @@ from IPython.core.formatters import DisplayFormatter
 from support.toys import toy
 
 from musselbook import InputError
-from musselbook._labels import runs
+from musselbook._text.labels import runs
 from musselbook.display.explorer import Choice, Explorer, Map, Plot, Readout, Slider
 from musselbook.display.explorer._page import markup
 

@@ -18,7 +18,7 @@ import yaml
 
 from musselbook import InputError, Model, Parameter, State
 from musselbook._ledger import read_claims
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.analysis import simulate
 from musselbook.exchange.archives import figure_runs, omex, replay, sbml
 from musselbook.papers import _PAPERS, all_models, get_model

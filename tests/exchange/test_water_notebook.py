@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 
 NAME = r"$\bad{ <b>x</b> $"
 

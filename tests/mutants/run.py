@@ -13,7 +13,7 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import chain, zip_longest
 from pathlib import Path
 
-from musselbook._tuning import ENVIRONMENT
+from musselbook._support.processes import ENVIRONMENT
 
 if __name__ == "__main__":  # before NumPy and matplotlib are loaded
     os.environ.update(ENVIRONMENT, MPLBACKEND="agg")
@@ -27,7 +27,7 @@ import musselbook.analysis.continuation
 import musselbook.analysis.control
 import musselbook.analysis.sweep  # noqa: F401
 from musselbook._ledger import read_claims
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.papers import _PAPERS, get_model
 
 HERE = Path(__file__).parent

@@ -15,7 +15,7 @@ from mutants import alter
 from support.slices import needed
 
 from musselbook import display
-from musselbook._compiler import _system
+from musselbook._formulas import _system
 from musselbook.papers import all_models
 
 

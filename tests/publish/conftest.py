@@ -3,7 +3,7 @@ import shutil
 import pytest
 import yaml
 
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 
 
 @pytest.fixture

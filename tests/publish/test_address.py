@@ -13,8 +13,8 @@ from IPython.core.inputtransformer2 import TransformerManager
 from support.reading import read
 
 from musselbook import InputError
-from musselbook._address import Repository
-from musselbook._sources import ROOT
+from musselbook._support.address import Repository
+from musselbook._support.sources import ROOT
 from musselbook.display import _ledger
 from musselbook.publish._build import build
 from musselbook.publish._downloads import wheel_name

@@ -9,7 +9,7 @@ import zipfile
 
 import pytest
 
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.publish import _provenance
 from musselbook.publish._downloads import pack, wheel_name
 

@@ -1,8 +1,8 @@
 import nbformat
 import pytest
 
-from musselbook._errors import BuildError
 from musselbook._ledger import gather
+from musselbook._support.errors import BuildError
 
 CLAIM = """items = {items}
 [lim-it]

@@ -7,7 +7,7 @@ import pytest
 from jupytext.cli import jupytext as jupytext_command
 from papermill.utils import nb_kernel_name, nb_language
 
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.cli import main
 from musselbook.publish._execute import notebook_sources
 from musselbook.publish._lab import copy_notebooks

@@ -6,9 +6,9 @@ import nbformat
 import pytest
 from support import links
 
-from musselbook._address import Repository
-from musselbook._links import for_jupyter, for_site
-from musselbook._sources import ROOT
+from musselbook._support.address import Repository
+from musselbook._support.sources import ROOT
+from musselbook._text.links import for_jupyter, for_site
 from musselbook.publish._execute import notebook_sources, read_source
 from musselbook.publish._lab import copy_notebooks
 from musselbook.publish._launch import standalone

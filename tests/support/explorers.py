@@ -9,7 +9,7 @@ from unittest.mock import patch
 
 from support.slices import needed
 
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.display import explorer
 from musselbook.display.explorer import Slider
 

@@ -2,8 +2,8 @@
 
 import re
 
-from musselbook._links import for_jupyter
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
+from musselbook._text.links import for_jupyter
 from musselbook.publish._execute import notebook_sources
 
 

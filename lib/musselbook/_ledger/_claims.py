@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from musselbook._errors import InputError, require_known
+from musselbook._support.errors import InputError, require_known
 
 # Each verdict, with the fields that a claim must fill in to earn it.
 VERDICTS = {

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from musselbook._errors import InputError, SolverError
+from musselbook._support.errors import InputError, SolverError
 
 
 def pairs(printed: Any, computed: Any) -> list[tuple[str, Any]]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from musselbook._errors import BuildError
 from musselbook._ledger._claims import FAULTY, IMPACTS, read_claims
+from musselbook._support.errors import BuildError
 from musselbook.papers import _PAPERS
 
 Record = dict[str, Any]

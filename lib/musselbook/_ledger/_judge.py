@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from musselbook._errors import InputError, require_known
+from musselbook._formulas import names_in, parse, typeset
 from musselbook._ledger._claims import Claim, as_released, read_claims
 from musselbook._ledger._compare import every, last_digit, pairs, rounds_to, vanishes
 from musselbook._ledger._differences import boxed
 from musselbook._ledger._listing import listing, side_by_side
-from musselbook._symbolic import names_in, parse, typeset
+from musselbook._support.errors import InputError, require_known
 
 _LABELS = {
     "printed": "Printed",

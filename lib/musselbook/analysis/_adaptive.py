@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from musselbook._compiler import System
-from musselbook._errors import InputError
+from musselbook._formulas import System
+from musselbook._support.errors import InputError
 from musselbook.analysis import _limits
 from musselbook.analysis._lsoda import LSODA, Reports
 from musselbook.analysis._rare import LOGGED, MOMENT, Array, Fault, Frame

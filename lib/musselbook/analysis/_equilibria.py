@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from musselbook._compiler import System, system_of
+from musselbook._formulas import System, system_of
 from musselbook.analysis._roots import Array, roots
 from musselbook.model import Model
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from musselbook._compiler import System
+from musselbook._formulas import System
 from musselbook.analysis._adaptive import Failure
 from musselbook.analysis._limits import NEGATIVE
 from musselbook.analysis._rare import Array, Fault

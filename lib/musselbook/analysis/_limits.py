@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from musselbook._compiler import System, system_of
-from musselbook._errors import InputError, require_count, require_number
+from musselbook._formulas import System, system_of
+from musselbook._support.errors import InputError, require_count, require_number
 from musselbook.model import Model
 
 MAX_TIME = 1e7

@@ -22,7 +22,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from musselbook._compiler import NOTHING, RARE, System
+from musselbook._formulas import NOTHING, RARE, System
 from musselbook.analysis._limits import NEGATIVE
 
 Array = NDArray[np.float64]

@@ -17,8 +17,8 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from musselbook._compiler import System, gross
-from musselbook._errors import InputError
+from musselbook._formulas import System, gross
+from musselbook._support.errors import InputError
 from musselbook.analysis._limits import MAX_STATES, autonomous
 from musselbook.analysis._rare import Array, stacked
 from musselbook.model import Model

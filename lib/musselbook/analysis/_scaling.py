@@ -5,8 +5,8 @@ from typing import Any
 
 import sympy as sp
 
-from musselbook._compiler import system_of
-from musselbook._errors import InputError, require_known
+from musselbook._formulas import system_of
+from musselbook._support.errors import InputError, require_known
 from musselbook.model import Model
 
 

@@ -9,8 +9,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from musselbook._compiler import system_of
-from musselbook._errors import InputError, SolverError, require_known, require_number
+from musselbook._formulas import system_of
+from musselbook._support.errors import InputError, SolverError, require_known, require_number
 from musselbook.analysis import _limits
 from musselbook.analysis._adaptive import Course, Failure
 from musselbook.analysis._fixed import iterate, rk4, rk4_step

@@ -5,8 +5,8 @@ from typing import Any
 
 import sympy as sp
 
-from musselbook._compiler import derivative
-from musselbook._errors import require_known
+from musselbook._formulas import derivative
+from musselbook._support.errors import require_known
 from musselbook.analysis._limits import autonomous
 from musselbook.model import Model
 

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, NoReturn
 
-from musselbook._errors import InputError, SolverError, require_known
-from musselbook._tuning import collect_seldom
+from musselbook._support.errors import InputError, SolverError, require_known
+from musselbook._support.processes import collect_seldom
 from musselbook.cli import _commands
 
 __all__ = ["main"]

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 
 if TYPE_CHECKING:
     from musselbook.model import Model

@@ -6,8 +6,8 @@ from typing import Any
 
 import sympy as sp
 
-from musselbook._errors import InputError
 from musselbook._ledger import vanishes
+from musselbook._support.errors import InputError
 from musselbook.display._tex import read_tex
 from musselbook.display._text import emit, numbered
 

@@ -18,9 +18,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
-from musselbook._errors import InputError
 from musselbook._ledger import ANCHOR
-from musselbook._links import anchor
+from musselbook._support.errors import InputError
+from musselbook._text.links import anchor
 from musselbook.analysis import Run
 from musselbook.display._plotted import plotted_csv
 from musselbook.display._text import emit, tex

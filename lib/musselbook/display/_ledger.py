@@ -4,12 +4,12 @@ from functools import cache
 from importlib.metadata import version as installed
 from typing import Any
 
-from musselbook._address import Repository
-from musselbook._errors import require_known
 from musselbook._ledger import FIRST_VERSION, Claim, Judge, VerdictChanged, details, is_prominent
-from musselbook._links import anchor
-from musselbook._markdown import fold
-from musselbook._sources import ROOT
+from musselbook._support.address import Repository
+from musselbook._support.errors import require_known
+from musselbook._support.sources import ROOT
+from musselbook._text.links import anchor
+from musselbook._text.markdown import fold
 from musselbook.display._text import emit
 from musselbook.papers import _PAPERS
 

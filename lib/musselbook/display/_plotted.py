@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.quiver import Quiver
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 
 COLUMNS = ("panel", "series", "x", "y", "z", "x_axis", "y_axis")
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from musselbook._errors import require_known
+from musselbook._support.errors import require_known
 from musselbook.analysis import Equilibrium
 from musselbook.display._figures import COLOURS
 from musselbook.display._text import tex

@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets
 from matplotlib.figure import Figure
 
-from musselbook._errors import InputError, SolverError, require_known
+from musselbook._support.errors import InputError, SolverError, require_known
 from musselbook.display._figures import png
 from musselbook.model import Model
 

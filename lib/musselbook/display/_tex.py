@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 
 _DECORATION = re.compile(
     r"\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|underbrace)(?![a-zA-Z])"

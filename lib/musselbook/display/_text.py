@@ -9,8 +9,8 @@ from typing import Any
 import sympy as sp
 from IPython.display import display
 
-from musselbook._links import for_jupyter
-from musselbook._markdown import fold, markdown_table
+from musselbook._text.links import for_jupyter
+from musselbook._text.markdown import fold, markdown_table
 from musselbook.model import Model
 
 

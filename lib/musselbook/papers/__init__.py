@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from musselbook._errors import require_known
+from musselbook._support.errors import require_known
 
 if TYPE_CHECKING:  # the papers' names are wanted where SymPy is not
     from musselbook.model import Model

@@ -12,11 +12,11 @@ from typing import Any
 import yaml
 from filelock import FileLock, Timeout
 
-from musselbook._address import Repository
-from musselbook._errors import InputError, require_known
 from musselbook._ledger import gather
-from musselbook._links import labels
-from musselbook._sources import PACKAGE, ROOT
+from musselbook._support.address import Repository
+from musselbook._support.errors import InputError, require_known
+from musselbook._support.sources import PACKAGE, ROOT
+from musselbook._text.links import labels
 from musselbook.publish import _replace
 from musselbook.publish._downloads import offers, pack
 from musselbook.publish._execute import execute_all, notebook_sources

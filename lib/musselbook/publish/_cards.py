@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from musselbook._labels import runs
 from musselbook._ledger import details
-from musselbook._markdown import fold
+from musselbook._text.labels import runs
+from musselbook._text.markdown import fold
 
 # What an open box keeps folded.
 _MINOR = ("Method", "Revised")

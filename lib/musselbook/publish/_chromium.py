@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 
 HOW_TO_INSTALL = (
     "Install Chromium (on Debian: apt-get install chromium), "

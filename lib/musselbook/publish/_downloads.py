@@ -7,8 +7,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from musselbook._address import Repository
-from musselbook._sources import PACKAGE, ROOT
+from musselbook._support.address import Repository
+from musselbook._support.sources import PACKAGE, ROOT
 from musselbook.papers import _PAPERS
 from musselbook.publish._provenance import commit
 

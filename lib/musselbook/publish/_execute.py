@@ -3,16 +3,13 @@
 import hashlib
 import json
 import logging
-import multiprocessing
 import os
 import re
-import signal
 import sys
 import tempfile
-import threading
 import time
 from collections.abc import Iterable, Mapping
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from concurrent.futures.process import BrokenProcessPool
 from functools import cache
 from importlib.metadata import distributions
@@ -23,14 +20,19 @@ import jupytext
 import nbformat
 from tqdm import tqdm
 
-from musselbook._errors import BuildError
-from musselbook._sources import PACKAGE, ROOT
-from musselbook._tuning import ENVIRONMENT, collect_seldom
+from musselbook._support.errors import BuildError
+from musselbook._support.processes import ENVIRONMENT, collect_seldom, workers
+from musselbook._support.sources import PACKAGE, ROOT
 from musselbook.publish._kernels import Forked, ThisInterpreter
 
 CELL_SECONDS = 900
 SOLUTION = "#### Solution"
-_RUNNER = ("_tuning.py", "publish/_execute.py", "publish/_kernels.py", "publish/_kernel_main.py")
+_RUNNER = (
+    "_support/processes.py",
+    "publish/_execute.py",
+    "publish/_kernels.py",
+    "publish/_kernel_main.py",
+)
 # Appended to each notebook, to learn which modules, claims and packages it depends on.
 _LIST_IMPORTS = """import json, sys
 files = [m.__file__ for name, m in sys.modules.items() if name.split(".")[0] == "musselbook"]
@@ -138,43 +140,27 @@ def _run_in_parallel(jobs: Mapping[str, tuple[Path, Path]], library: dict[str, s
     import matplotlib.font_manager  # noqa: F401
 
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    context = multiprocessing.get_context("spawn")
-    workers = min(cores or 1, len(jobs))
-    kernels = Forked if sys.platform == "linux" and len(jobs) > workers else ThisInterpreter
-    pool = ProcessPoolExecutor(workers, context, initializer=_start_worker)
-    try:
+    count = min(cores or 1, len(jobs))
+    kernels = Forked if sys.platform == "linux" and len(jobs) > count else ThisInterpreter
+    # If a worker is killed, its kernel notices and exits.
+    with workers(count, "spawn", _start_worker) as pool:
         futures = {pool.submit(_run, name, *jobs[name], library, kernels): name for name in jobs}
         with tqdm(total=len(jobs), desc="Notebooks", unit="notebook") as bar:
             for future in as_completed(futures):
+                if isinstance(future.exception(), BrokenProcessPool):
+                    raise BuildError("a process that ran notebooks was killed; is memory short?")
                 future.result()
                 bar.set_postfix_str(futures[future], refresh=False)
                 bar.update()
-    except BaseException as error:
-        for worker in multiprocessing.active_children():
-            worker.kill()  # its kernel notices and exits
-        if isinstance(error, BrokenProcessPool):
-            raise BuildError("a process that ran notebooks was killed; is memory short?") from None
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     logging.disable(logging.CRITICAL)
     collect_seldom()
     os.environ.update(ENVIRONMENT, PYTHONHASHSEED="0")  # sets keep their order from build to build
     if PACKAGE.parent == ROOT / "lib":  # kernels use this checkout, even if another is installed
         paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH", "")]
         os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
-    parent = multiprocessing.parent_process()
-
-    def leave_with_parent() -> None:
-        if parent:
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=leave_with_parent, daemon=True).start()
 
 
 def _run(name: str, source: Path, target: Path, library: dict[str, str], kernels: type) -> None:

@@ -4,8 +4,8 @@ import html
 from collections.abc import Mapping
 from typing import Any
 
-from musselbook._errors import require_known
 from musselbook._ledger import records
+from musselbook._support.errors import require_known
 from musselbook.publish._summaries import Claims
 
 

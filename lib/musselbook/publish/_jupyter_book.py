@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from musselbook._errors import BuildError
+from musselbook._support.errors import BuildError
 
-_PROGRAM = """import sys, musselbook._tuning
-musselbook._tuning.collect_seldom()
+_PROGRAM = """import sys, musselbook._support.processes
+musselbook._support.processes.collect_seldom()
 import musselbook.publish._sphinx, jupyter_book.sphinx, myst_nb.sphinx_ext, sphinx_book_theme
 from jupyter_book.cli.main import main
 if sys.stdin.read():

@@ -67,7 +67,7 @@ def _await_fork() -> None:
 
 
 def _main() -> None:
-    runpy.run_path(str(Path(__file__).parents[1] / "_tuning.py"))["collect_seldom"]()
+    runpy.run_path(str(Path(__file__).parents[1] / "_support/processes.py"))["collect_seldom"]()
     if not sys.argv[1:]:
         _await_fork()
     from ipykernel.kernelapp import launch_new_instance

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import nbformat
 
-from musselbook._errors import InputError
-from musselbook._links import for_jupyter
-from musselbook._sources import ROOT
+from musselbook._support.errors import InputError
+from musselbook._support.sources import ROOT
+from musselbook._text.links import for_jupyter
 from musselbook.publish._execute import notebook_sources, read_source
 
 # The prose pages that chapters link to.

@@ -10,8 +10,8 @@ from urllib.parse import quote
 import nbformat
 from packaging.utils import canonicalize_name
 
-from musselbook._address import Repository
-from musselbook._links import for_download
+from musselbook._support.address import Repository
+from musselbook._text.links import for_download
 from musselbook.publish._downloads import wheel_name
 from musselbook.publish._execute import read_source
 from musselbook.publish._provenance import dependencies

@@ -10,7 +10,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 
 _PACKAGE = distribution("sphinx-mathjax-offline")
 _MATHJAX = Path(str(_PACKAGE.locate_file("sphinx-mathjax-offline/static/mathjax")))

@@ -16,10 +16,10 @@ from typing import Any
 
 import nbformat
 
-from musselbook._errors import BuildError
 from musselbook._ledger import is_prominent
-from musselbook._links import for_site
-from musselbook._markdown import fold
+from musselbook._support.errors import BuildError
+from musselbook._text.links import for_site
+from musselbook._text.markdown import fold
 from musselbook.publish._cards import card
 from musselbook.publish._execute import SOLUTION
 

@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 from bs4 import BeautifulSoup, SoupStrainer
 from pypdf import PdfReader
 
-from musselbook._errors import BuildError
+from musselbook._support.errors import BuildError
 from musselbook.papers import all_models
 from musselbook.publish._build import workspace
 from musselbook.publish._chromium import launch

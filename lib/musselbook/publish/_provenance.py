@@ -9,9 +9,9 @@ from typing import Any
 import yaml
 from packaging.requirements import Requirement
 
-from musselbook._address import Repository
-from musselbook._markdown import markdown_table
-from musselbook._sources import ROOT
+from musselbook._support.address import Repository
+from musselbook._support.sources import ROOT
+from musselbook._text.markdown import markdown_table
 
 
 def commit(root: Path) -> str:

@@ -4,7 +4,7 @@ import os
 import shutil
 from pathlib import Path
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 
 MANIFEST = ".musselbook-files"
 

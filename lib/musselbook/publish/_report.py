@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from importlib.metadata import version
 from typing import Any
 
-from musselbook._errors import require_known
 from musselbook._ledger import IMPACTS, faults, records
-from musselbook._links import for_site
-from musselbook._markdown import markdown_table
+from musselbook._support.errors import require_known
+from musselbook._text.links import for_site
+from musselbook._text.markdown import markdown_table
 from musselbook.publish._pages import picture
 from musselbook.publish._summaries import (
     AUTHORSHIP,

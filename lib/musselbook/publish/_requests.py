@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from musselbook._errors import require_known
+from musselbook._support.errors import require_known
 from musselbook.publish._gallery import gallery
 from musselbook.publish._report import report
 from musselbook.publish._summaries import AUTHORSHIP, Claims, corrections, ledger, scorecard

@@ -14,12 +14,11 @@ from PIL import Image
 from sphinx.application import Sphinx
 from sphinx.util.logging import getLogger
 
-from musselbook._errors import BuildError, InputError
+from musselbook._support.errors import BuildError, InputError
 from musselbook.papers import _PAPERS
 from musselbook.publish import _equations
 from musselbook.publish._mathematics import Typesetter
 from musselbook.publish._search import sections
-from musselbook.publish._styles import Classes, prune
 
 # What Jupyter Book and its theme load on every page, and this book has no use for. The icons have
 # a font as well as a script; Thebe's scripts fail here, and name another host.
@@ -83,15 +82,9 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
         typesetter.finish(site / "_static")
     entries = json.dumps(vars(app.builder)["entries"], ensure_ascii=False)
     (site / "search-index.js").write_text(f"window.bookIndex = {entries};", encoding="utf-8")
-    paths = (site / f"{page}.html" for page in (*app.env.found_docs, "search", "genindex"))
-    pages = {path: _trimmed(path.read_text(encoding="utf-8"), path) for path in paths}
-    scripts = (p for p in site.glob("*/**/*.js") if not _UNUSED.search(p.name))
-    classes = Classes(pages.values(), (p.read_text(encoding="utf-8") for p in scripts))
-    digests = prune(site / "_static", classes)
-    for path, text in pages.items():
-        for name, digest in digests.items():
-            text = re.sub(rf'(_static/{name})[^"]*"', rf'\1?v={digest}"', text, count=1)
-        path.write_text(text, encoding="utf-8")
+    for page in (*app.env.found_docs, "search", "genindex"):
+        path = site / f"{page}.html"
+        path.write_text(_trimmed(path.read_text(encoding="utf-8"), path), encoding="utf-8")
 
 
 def _trimmed(text: str, path: Path) -> str:

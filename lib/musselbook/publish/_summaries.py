@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from musselbook._ledger import FAULTY, IMPACTS, VERDICTS, Record, faults
-from musselbook._markdown import fold, markdown_table
+from musselbook._text.markdown import fold, markdown_table
 from musselbook.papers import _PAPERS
 from musselbook.publish._cards import badge, card, grade
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from musselbook._errors import InputError, SolverError
+from musselbook._support.errors import InputError, SolverError
 from musselbook.analysis.continuation._diagram import boundary_points
 from musselbook.analysis.continuation._field import Field, Span, read_spans
 from musselbook.analysis.continuation._path import Array, Node, initial_node, locate, trace

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.integrate import solve_bvp
 from scipy.interpolate import CubicSpline
 
-from musselbook._errors import InputError, SolverError, require_number
+from musselbook._support.errors import InputError, SolverError, require_number
 from musselbook.analysis.continuation._field import Field, read_spans
 from musselbook.analysis.continuation._floquet import multipliers, rates_in_phase
 from musselbook.analysis.continuation._path import Array

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from musselbook._errors import InputError, require_known, require_number
+from musselbook._support.errors import InputError, require_known, require_number
 from musselbook.analysis._equilibria import equilibria
 from musselbook.analysis._roots import roots
 from musselbook.analysis.continuation._field import NEARLY_VERTICAL, Field, Span, read_spans

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from musselbook._compiler import System, derivative, system_of
-from musselbook._errors import InputError, require_known, require_number
+from musselbook._formulas import System, derivative, system_of
+from musselbook._support.errors import InputError, require_known, require_number
 from musselbook.analysis._limits import autonomous
 from musselbook.analysis.continuation._path import CORNER_STEP, Array, Node
 from musselbook.model import Model

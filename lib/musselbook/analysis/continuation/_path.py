@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from scipy.optimize import brentq
 
-from musselbook._errors import SolverError
+from musselbook._support.errors import SolverError
 from musselbook.analysis._rare import Array
 
 MAX_STEPS = 5000  # in each direction; the book's branches take a few hundred

@@ -7,7 +7,7 @@ from typing import Any
 import casadi as ca
 import sympy as sp
 
-from musselbook._compiler import System, system_of
+from musselbook._formulas import System, system_of
 from musselbook.analysis.control._problem import ControlProblem
 
 

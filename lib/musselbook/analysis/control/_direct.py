@@ -9,7 +9,7 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from musselbook._errors import InputError, SolverError, require_count
+from musselbook._support.errors import InputError, SolverError, require_count
 from musselbook.analysis._rare import Array
 from musselbook.analysis.control._casadi import Form, rk4
 from musselbook.analysis.control._objective import objective

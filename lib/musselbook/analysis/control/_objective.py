@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from musselbook._compiler import System, system_of
-from musselbook._errors import InputError
+from musselbook._formulas import System, system_of
+from musselbook._support.errors import InputError
 from musselbook.analysis._adaptive import Course
 from musselbook.analysis._limits import longest_step
 from musselbook.analysis._simulate import explained

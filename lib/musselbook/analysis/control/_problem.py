@@ -8,9 +8,8 @@ from types import SimpleNamespace
 
 import sympy as sp
 
-from musselbook._compiler import derivative, system_of
-from musselbook._errors import InputError, require_known, require_number
-from musselbook._symbolic import parse
+from musselbook._formulas import derivative, parse, system_of
+from musselbook._support.errors import InputError, require_known, require_number
 from musselbook.analysis._limits import require_time
 from musselbook.model import Model, Parameter
 

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from musselbook._compiler import system_of
-from musselbook._errors import InputError, require_known, require_number
+from musselbook._formulas import system_of
+from musselbook._support.errors import InputError, require_known, require_number
 from musselbook.analysis._rare import Array
 from musselbook.analysis.control._problem import ControlProblem
 

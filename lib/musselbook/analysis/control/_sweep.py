@@ -10,9 +10,14 @@ import numpy as np
 import sympy as sp
 from sympy.core.function import Application
 
-from musselbook._compiler import system_of
-from musselbook._errors import InputError, SolverError, require_count, require_known, require_number
-from musselbook._symbolic import FUNCTIONS
+from musselbook._formulas import FUNCTIONS, system_of
+from musselbook._support.errors import (
+    InputError,
+    SolverError,
+    require_count,
+    require_known,
+    require_number,
+)
 from musselbook.analysis._limits import NEGATIVE
 from musselbook.analysis.control._casadi import Form, rk4
 from musselbook.analysis.control._problem import ControlProblem

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from musselbook._compiler import system_of
+from musselbook._formulas import system_of
 from musselbook.analysis._limits import within_season
 from musselbook.analysis._rare import Array, Fault, Frame, Mask
 from musselbook.analysis.sweep import _maps as maps

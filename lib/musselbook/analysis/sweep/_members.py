@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from musselbook._compiler import System
+from musselbook._formulas import System
 from musselbook.analysis._rare import Array, Frame
 
 Indices = NDArray[np.intp]

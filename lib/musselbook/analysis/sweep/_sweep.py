@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from tqdm import tqdm
 
-from musselbook._errors import InputError, require_known, require_number
+from musselbook._support.errors import InputError, require_known, require_number
 from musselbook.analysis import _limits
 from musselbook.analysis._rare import Array
 from musselbook.analysis.sweep._chunk import CAUSES, MAX_STEPS, Codes, solve

@@ -4,7 +4,7 @@ import json
 import sys
 from argparse import ArgumentParser, Namespace
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 from musselbook.cli._shared import add_model, assignments, chosen_model, print_table
 
 _FORM = "NAME=LO:HI"

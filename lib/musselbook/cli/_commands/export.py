@@ -10,7 +10,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from musselbook._errors import InputError, require_number
+from musselbook._support.errors import InputError, require_number
 from musselbook.cli._shared import add_model, chosen_model
 
 

@@ -5,7 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from musselbook._errors import require_count
+from musselbook._support.errors import require_count
 
 
 def add_arguments(parser: ArgumentParser) -> None:

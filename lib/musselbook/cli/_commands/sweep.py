@@ -9,7 +9,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING, Any
 
-from musselbook._errors import InputError, SolverError, require_count
+from musselbook._support.errors import InputError, SolverError, require_count
+from musselbook._support.processes import workers
 from musselbook.cli._shared import add_model, assignments, chosen_model
 
 if TYPE_CHECKING:
@@ -38,7 +39,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from concurrent.futures import ProcessPoolExecutor
     from contextlib import nullcontext
 
     import numpy as np
@@ -51,7 +51,7 @@ def run(args: Namespace) -> None:
         if both := members.keys() & assignments(flag, texts).keys():
             raise InputError(f"{min(both)} cannot both be swept and be fixed by {flag}")
     jobs = require_count("--jobs", args.jobs, 1, 61)  # the most that Windows allows
-    with ProcessPoolExecutor(jobs) if jobs > 1 else nullcontext() as pool:
+    with workers(jobs) if jobs > 1 else nullcontext() as pool:
         result = sweep(
             model, members, until=args.until, max_step=args.max_step, executor=pool, progress=True
         )

@@ -7,9 +7,9 @@ from typing import Any
 
 import sympy as sp
 
-from musselbook._errors import InputError, require_known, require_number
-from musselbook._labels import runs
-from musselbook._symbolic import parse
+from musselbook._formulas import parse
+from musselbook._support.errors import InputError, require_known, require_number
+from musselbook._text.labels import runs
 from musselbook.model import Model
 
 UNTIL = "until"

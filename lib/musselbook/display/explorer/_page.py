@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 from musselbook.display.explorer._assets import script, style
 
 FOLDER = "explorers"

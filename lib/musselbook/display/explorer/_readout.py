@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from musselbook._compiler import System, system_of
-from musselbook._errors import InputError
-from musselbook._labels import runs
+from musselbook._formulas import System, system_of
+from musselbook._support.errors import InputError
+from musselbook._text.labels import runs
 from musselbook.analysis import Run
 from musselbook.model import Model
 

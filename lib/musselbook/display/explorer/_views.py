@@ -5,9 +5,9 @@ from dataclasses import KW_ONLY, dataclass
 from itertools import cycle, islice
 from typing import Any
 
-from musselbook._compiler import system_of
-from musselbook._errors import InputError, require_known, require_number
-from musselbook._labels import runs
+from musselbook._formulas import system_of
+from musselbook._support.errors import InputError, require_known, require_number
+from musselbook._text.labels import runs
 from musselbook.display.explorer._controls import MAX_MAP_STEPS, Choice, Slider
 from musselbook.display.explorer._readout import Readout
 from musselbook.model import Model

@@ -10,9 +10,9 @@ import anywidget
 import sympy as sp
 import traitlets
 
-from musselbook._compiler import javascript, system_of
-from musselbook._errors import InputError, require_count, require_known
+from musselbook._formulas import javascript, system_of
 from musselbook._ledger import ANCHOR
+from musselbook._support.errors import InputError, require_count, require_known
 from musselbook.analysis import Run, simulate
 from musselbook.analysis._limits import longest_step
 from musselbook.display.explorer._assets import script, style

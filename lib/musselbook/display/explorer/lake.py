@@ -4,12 +4,11 @@ import json
 
 import sympy as sp
 
-from musselbook import _prediction
 from musselbook.display.explorer import Explorer, Map, Readout, Slider
 from musselbook.display.explorer._widget import InBrowser
 from musselbook.exchange.water._numbers import LIMITS
 from musselbook.exchange.water._report import NOTICE, RATES
-from musselbook.papers import huang
+from musselbook.papers import _huang_lakes, huang
 
 __all__ = ["LakeCalculator"]
 
@@ -32,22 +31,22 @@ class LakeCalculator(InBrowser):
             name,
             model,
             question="Which mussel would win in your water?",
-            controls=[Slider(key, *ends) for key, ends in _prediction.MAPPED.items()],
+            controls=[Slider(key, *ends) for key, ends in _huang_lakes.MAPPED.items()],
             views=maps,
             readouts=rates,
         )
         parts.close()
         lake = {
             "readings": list(huang.READINGS),
-            "species": list(_prediction.SPECIES),
+            "species": list(_huang_lakes.SPECIES),
             "header": ["reading", "winner", "scope", *RATES],
-            "words": _prediction.WORDS,
-            "scopes": _prediction.SCOPES,
-            "mild": _prediction.MILD,
-            "warm": _prediction.WARM_MONTHS,
-            "margin": _prediction.MARGIN,
-            "mapped": _prediction.MAPPED,
-            "suspect": _prediction.SUSPECT,
+            "words": _huang_lakes.WORDS,
+            "scopes": _huang_lakes.SCOPES,
+            "mild": _huang_lakes.MILD,
+            "warm": _huang_lakes.WARM_MONTHS,
+            "margin": _huang_lakes.MARGIN,
+            "mapped": _huang_lakes.MAPPED,
+            "suspect": _huang_lakes.SUSPECT,
             "limits": LIMITS,
             "notice": NOTICE,
         }

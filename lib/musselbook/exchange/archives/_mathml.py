@@ -4,8 +4,8 @@ import ast
 
 import libsbml
 
-from musselbook._compiler import divisor, system_of, vanishes
-from musselbook._errors import InputError
+from musselbook._formulas import divisor, system_of, vanishes
+from musselbook._support.errors import InputError
 from musselbook.model import Model
 
 _OPERATORS = {

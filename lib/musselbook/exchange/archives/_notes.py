@@ -5,7 +5,7 @@ from functools import cache
 from html import escape
 
 from musselbook._ledger import read_claims
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 from musselbook.exchange.archives._credits import CREATOR, LICENCE, is_ours, paper_of, taxa
 from musselbook.model import Model
 

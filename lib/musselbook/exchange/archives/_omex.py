@@ -7,7 +7,7 @@ from dataclasses import replace
 from importlib import import_module
 from xml.etree import ElementTree
 
-from musselbook._errors import InputError, require_known
+from musselbook._support.errors import InputError, require_known
 from musselbook.exchange.archives._metadata import metadata
 from musselbook.exchange.archives._sbml import identifier, sbml
 from musselbook.exchange.archives._sedml import sedml

@@ -10,7 +10,7 @@ import libsedml
 import numpy as np
 from numpy.typing import NDArray
 
-from musselbook._errors import InputError, SolverError
+from musselbook._support.errors import InputError, SolverError
 from musselbook.exchange.archives._sedml import CVODE, SETTINGS, TIME
 
 

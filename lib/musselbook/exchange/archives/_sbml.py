@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import libsbml
 
-from musselbook._compiler import system_of
-from musselbook._errors import InputError
+from musselbook._formulas import system_of
+from musselbook._support.errors import InputError
 from musselbook.exchange.archives._credits import CREATOR, DATE, doi_address, is_ours, taxa
 from musselbook.exchange.archives._mathml import formula, node, time
 from musselbook.exchange.archives._notes import model_notes, xhtml

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import libsedml
 
-from musselbook._compiler import system_of
+from musselbook._formulas import system_of
 from musselbook.analysis._limits import longest_step, require_until, within_season
 from musselbook.exchange.archives._notes import xhtml
 from musselbook.model import Model

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 from musselbook.exchange.water import _vocabulary as known
 from musselbook.exchange.water._dates import Dates, day_part, holds_dates
 from musselbook.exchange.water._flags import COLUMN_FLAGS, ROW_FLAGS, scheme_of

@@ -16,7 +16,7 @@ from typing import Any
 import openpyxl
 import pandas as pd
 
-from musselbook._errors import InputError, require_known
+from musselbook._support.errors import InputError, require_known
 from musselbook.exchange.water._headers import roles
 from musselbook.exchange.water._log import Log, listed, quoted
 from musselbook.exchange.water._options import Options

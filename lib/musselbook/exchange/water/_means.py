@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 from musselbook.exchange.water._log import Log, listed
 from musselbook.exchange.water._readings import Readings
 

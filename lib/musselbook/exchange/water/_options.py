@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from musselbook._errors import InputError, require_known
+from musselbook._support.errors import InputError, require_known
 from musselbook.exchange.water._vocabulary import MONTHS, QUANTITIES
 
 CHOICES = {

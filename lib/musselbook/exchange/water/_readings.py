@@ -9,7 +9,7 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 from musselbook.exchange.water import _flags
 from musselbook.exchange.water import _vocabulary as known
 from musselbook.exchange.water._columns import Columns, Series

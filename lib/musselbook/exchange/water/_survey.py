@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from musselbook import _prediction as model
 from musselbook.exchange.water._columns import choose
 from musselbook.exchange.water._grids import grids, load
 from musselbook.exchange.water._log import Log, listed
@@ -18,6 +17,7 @@ from musselbook.exchange.water._readings import MAX_NAME, screened
 from musselbook.exchange.water._report import Site, Survey
 from musselbook.exchange.water._tables import tables
 from musselbook.exchange.water._vocabulary import QUANTITIES
+from musselbook.papers import _huang_lakes as model
 
 
 def read_sites(

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 from musselbook.exchange.water import _vocabulary as known
 from musselbook.exchange.water._grids import HEADER_ROWS, Grid, numeric
 from musselbook.exchange.water._headers import roles, unit_in

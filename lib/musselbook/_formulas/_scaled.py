@@ -12,7 +12,7 @@ from itertools import product
 
 import sympy as sp
 
-from musselbook._compiler._primitives import (
+from musselbook._formulas._primitives import (
     NOTHING,
     capped_exp,
     choose,
@@ -21,7 +21,7 @@ from musselbook._compiler._primitives import (
     log_size,
     magnitude,
 )
-from musselbook._compiler._rewrite import SMALLEST, TINY, derivative, gross, lowered, vanishes
+from musselbook._formulas._rewrite import SMALLEST, TINY, derivative, gross, lowered, vanishes
 
 # A population below this is rare. Above it, a formula such as 1 - exp(-x) keeps ten digits.
 RARE = 1e-6

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from musselbook._compiler._primitives import capped_exp, choose, held, larger, magnitude
+from musselbook._formulas._primitives import capped_exp, choose, held, larger, magnitude
 
 # Far below any population, yet its cube is still a normal float.
 TINY = sp.Float("1e-100")

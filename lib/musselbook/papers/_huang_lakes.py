@@ -13,7 +13,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from musselbook._compiler import system_of
+from musselbook._formulas import system_of
 from musselbook.papers import huang
 
 SPECIES = {"zebra": "z", "quagga": "q"}

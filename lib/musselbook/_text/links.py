@@ -10,7 +10,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from musselbook._sources import ROOT
+from musselbook._support.sources import ROOT
 
 # The text may hold one level of brackets, as a formula can.
 _LINK = re.compile(

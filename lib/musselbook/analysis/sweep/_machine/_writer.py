@@ -3,8 +3,8 @@
 from collections import defaultdict
 from itertools import count
 
-from musselbook._compiler._llvm import INSTRUCTIONS, LANES, B, V, inner_loop, module
-from musselbook._compiler._trace import GIVEN, TRUTHS, Tape
+from musselbook.analysis.sweep._machine._llvm import INSTRUCTIONS, LANES, B, V, inner_loop, module
+from musselbook.analysis.sweep._machine._trace import GIVEN, TRUTHS, Tape
 
 # With optnone, LLVM keeps the two halves of a vector together. It also compiles twice as soon.
 _PASS = """

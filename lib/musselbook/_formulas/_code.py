@@ -10,8 +10,8 @@ from sympy.printing.jscode import JavascriptCodePrinter
 from sympy.printing.numpy import NumPyPrinter
 from sympy.printing.pycode import PythonCodePrinter
 
-from musselbook._compiler._primitives import JAVASCRIPT, namespace
-from musselbook._errors import InputError, require_known
+from musselbook._formulas._primitives import JAVASCRIPT, namespace
+from musselbook._support.errors import InputError, require_known
 
 Library = Literal["floats", "arrays", "casadi", "mpmath"]
 Argument: TypeAlias = sp.Symbol | Sequence[sp.Symbol]

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 
 _SCRIPT = re.compile(r"([_^])(?:\{([^}]*)\}|(.))|([A-Za-zα-ω]\u0304?)|(.)")
 

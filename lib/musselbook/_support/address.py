@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 import yaml
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -11,17 +11,17 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from musselbook._compiler._code import Argument, Library, javascript, python
-from musselbook._compiler._rewrite import (
+from musselbook._formulas._code import Argument, Library, javascript, python
+from musselbook._formulas._parse import parse
+from musselbook._formulas._rewrite import (
     derivative,
     gross,
     lowered,
     with_safe_logarithms,
     with_safe_shares,
 )
-from musselbook._compiler._scaled import RARE, Scaled
-from musselbook._errors import InputError
-from musselbook._symbolic import parse
+from musselbook._formulas._scaled import RARE, Scaled
+from musselbook._support.errors import InputError
 
 MAX_PIECES = 256
 Array = NDArray[np.float64]

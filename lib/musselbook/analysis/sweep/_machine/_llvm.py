@@ -1,4 +1,4 @@
-"""What the machine code for a tape has in common with the interpreter of tapes.
+"""The parts of the machine code that are the same for every tape, and how it is assembled.
 
 Members are copied into the lanes of a small block, and one that is done gives its lane to the next.
 Nothing is reordered or fused, and exp, log and the like are left to NumPy's own inner loops.

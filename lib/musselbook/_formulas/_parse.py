@@ -11,7 +11,7 @@ import sympy as sp
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
 
-from musselbook._errors import InputError
+from musselbook._support.errors import InputError
 
 # Each function, with the numbers of arguments that it takes.
 _ONE, _MANY = range(1, 2), range(2, 100)
