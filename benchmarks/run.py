@@ -10,6 +10,7 @@ from pathlib import Path
 
 # Each is a module here with a main().
 SECTIONS = {
+    "runs": "Single runs against SciPy",
     "sweeps": "Sweeps against other solvers",
     "scaling": "Large sweeps",
     "explorers": "Explorers",

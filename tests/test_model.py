@@ -2,6 +2,7 @@ import importlib
 import inspect
 import pickle
 import pkgutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -135,3 +136,17 @@ def test_a_formula_evaluated_again_follows_new_values_and_a_changed_matrix():
     assert model.with_values(k=3).evaluate(matrix).ravel().tolist() == [3, 1]
     matrix[0] *= 5
     assert model.evaluate(matrix).ravel().tolist() == [10, 1]
+
+
+def test_a_scenario_keeps_what_replace_changed_and_undoes_the_rest():
+    harvested = {**lim.model.equations, "m": lim.model.equations["m"] + " - h * m"}
+    changed = lim.model.scenario("fig1").with_values(beta3=20, xi1=0.5)
+    parameters = [replace(p, value=0.3) if p.name == "xi1" else p for p in changed.parameters]
+    ours = replace(changed, equations=harvested, parameters=[*parameters, Parameter("h", 2)])
+    for case in (
+        ours.scenario("fig2"),
+        ours.with_values(h=7, xi1=1).scenario("fig3a").scenario("fig2"),
+    ):
+        assert case.equations == harvested
+        assert case.values == lim.model.values | {"xi1": 0.3, "h": 2}
+        assert (case.start, case.until) == (lim.model.start, lim.model.until)

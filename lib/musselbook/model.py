@@ -18,6 +18,7 @@ __all__ = ["Model", "Parameter", "Scenario", "State"]
 
 # Compiling a formula takes far longer than evaluating it.
 _compiled = lru_cache(maxsize=512)(System.compile)
+_UNTIL = "the length of a run"  # which cannot be the name of a state or a parameter
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,8 @@ class Model:
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
     max_step: float | None = None
     assumes: Sequence[str] = ()
-    _defaults: "Model | None" = None
+    # What ``scenario`` undoes: each changed number's default, and what it was changed to.
+    _changed: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         require_known("kind of model", self.kind, ("ode", "map"))
@@ -130,14 +132,31 @@ class Model:
         return self._variant(states=self._updated("state", self.states, start))
 
     def scenario(self, name: str) -> "Model":
-        """A named case. It starts from the model's defaults, so earlier changes do not leak in."""
+        """A named case of this model's equations.
+
+        It undoes ``with_values``, ``with_start`` and earlier scenarios, so that none leaks in. What
+        ``dataclasses.replace`` has changed is kept.
+        """
         require_known(f"{self.name} scenario", name, self.scenarios)
-        case, base = self.scenarios[name], self._defaults or self
-        changed = base.with_values(**case.values).with_start(**case.start)
-        return changed._variant(until=case.until or base.until)
+        case, now = self.scenarios[name], self._numbers()
+        old = {key: old for key, (old, new) in self._changed.items() if now.get(key) == new}
+        values = {key: old[key] for key in self.values if key in old} | dict(case.values)
+        start = {key: old[key] for key in self.start if key in old} | dict(case.start)
+        until = case.until or old.get(_UNTIL, self.until)
+        return self.with_values(**values).with_start(**start)._variant(until=until)
+
+    def _numbers(self) -> dict[str, float]:
+        return {**self.values, **self.start, _UNTIL: self.until}
 
     def _variant(self, **changes: Any) -> "Model":
-        return replace(self, _defaults=self._defaults or self, **changes)
+        variant, changed = replace(self, **changes), {}
+        for (key, now), new in zip(
+            self._numbers().items(), variant._numbers().values(), strict=True
+        ):
+            default, last = self._changed.get(key, (now, now))
+            changed[key] = default if last == now else now, new
+        object.__setattr__(variant, "_changed", changed)
+        return variant
 
     def _updated(self, kind: str, old: Sequence[_Quantity], new: Mapping[str, float]) -> tuple:
         for name in new:

@@ -9,10 +9,10 @@ from scipy.optimize import brentq
 from support.by_hand import jacobian
 from support.textbook import BRUSSELATOR, LORENZ, PP2, rotating, system
 
-from musselbook import InputError, SolverError
+from musselbook import InputError, Parameter
 from musselbook.analysis import equilibria
 from musselbook.analysis.continuation import bifurcation_curve, bifurcations
-from musselbook.papers import get_model
+from musselbook.papers import get_model, lim
 
 
 def assert_points(diagram, expected, tolerance=1e-9):
@@ -256,11 +256,35 @@ def test_the_branches_agree_with_a_direct_search(seed):
             assert sorted(b.stable for b in crossed) == sorted(e.stable for e in direct)
 
 
-def test_a_branch_that_cannot_be_followed_is_an_error():
+def test_a_branch_that_cannot_be_followed_is_given_so_far_with_a_warning():
     # The square root ends the branch in mid-air, at x = 1.
     model = system({"x": "m - 1 - x - sqrt(x - 1)**3"}, low=0, m=4)
-    with pytest.raises(SolverError, match="could not be followed past m = 2"):
-        bifurcations(model, {"x": 2}, m=(1, 5))
+    with pytest.warns(UserWarning, match="could not be followed past m = 2"):
+        diagram = bifurcations(model, {"x": 2}, m=(1, 5))
+    (branch,) = diagram.branches
+    x = branch.states["x"]
+    assert branch.values == pytest.approx(1 + x + (x - 1) ** 1.5)
+    assert [*diagram.stalled, *branch.values[[0, -1]]] == pytest.approx([2, 2, 5])
+
+
+def test_a_curve_that_cannot_be_followed_is_given_so_far_and_says_why():
+    model = replace(
+        lim.model,
+        parameters=[*lim.model.parameters, Parameter("h", 0.1)],
+        equations={**lim.model.equations, "m": lim.model.equations["m"] + " - h * m / (0.1 + m)"},
+    )
+    folds = (p for p in bifurcations(model, h=(0, 3)).points if p.kind == "fold")
+    fold = min(folds, key=lambda p: abs(p.value - 0.731))
+    curve = bifurcation_curve(fold, h=(0, 3), beta2=(0.01, 5))
+    # The fold runs into the invasion threshold, where round-off stops it at m = 1e-10 or so.
+    assert curve.ends in (("range", "stalled"), ("range", "boundary"))
+    assert curve.states["m"][-1] < 1e-6
+    assert curve.values["beta2"].max() == pytest.approx(3.536, abs=1e-3)
+    for i in range(0, len(curve.values["h"]), 7):
+        case = model.with_values(**{name: values[i] for name, values in curve.values.items()})
+        state = {name: values[i] for name, values in curve.states.items()}
+        assert abs(case.f(state)).max() < 1e-9
+        assert abs(np.linalg.eigvals(case.df(state))).min() < 1e-6
 
 
 @pytest.mark.parametrize(

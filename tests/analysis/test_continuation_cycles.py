@@ -100,6 +100,7 @@ def test_the_brusselators_hopf_curve_is_a_parabola():
     a, b = curve.values.values()
     assert b == pytest.approx(1 + a**2, abs=1e-9)
     assert sorted(a[[0, -1]]) == pytest.approx([0.5, 3])
+    assert curve.ends == ("range", "range")
     assert curve.period == pytest.approx(2 * pi / a)
     assert curve.states["y"] == pytest.approx(b / a)
 
@@ -110,6 +111,7 @@ def test_a_hopf_curve_can_close_and_change_criticality():
     curve = bifurcation_curve(hopf, m=(-2, 2), n=(-2, 2))
     m, n = curve.values.values()
     assert np.hypot(m, n) == pytest.approx(1, abs=1e-9)
+    assert curve.ends == ("closed", "closed")
     assert np.ptp(np.unwrap(np.arctan2(n, m))) == pytest.approx(2 * pi)
     assert curve.lyapunov == pytest.approx(n, abs=1e-9)
 
@@ -120,6 +122,7 @@ def test_a_hopf_curve_ends_at_a_bogdanov_takens_point():
     curve = bifurcation_curve(hopf, m=(-1, 1), n=(-2, 2))
     assert curve.values["m"] == pytest.approx(0, abs=1e-9)
     assert sorted(curve.values["n"][[0, -1]]) == pytest.approx([-2, 0], abs=1e-8)
+    assert curve.ends[curve.values["n"].argmax() and -1] == "bogdanov-takens"
     m, n = bifurcation_curve(fold, m=(-1, 1), n=(-2, 2)).values.values()
     assert 4 * m == pytest.approx(n**2, abs=1e-9)
 

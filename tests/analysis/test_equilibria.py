@@ -113,6 +113,9 @@ def test_where_a_share_is_undefined_the_leading_eigenvalue_is_the_invasion_rate(
         ("0.5 - tanh(x)", [np.arctanh(0.5)], [1]),
         ("1 - tanh(x)", [], []),  # it is zero in floating point from x = 19
         ("exp(-x)", [], []),
+        ("1/(1 + exp(-20*(x - 5))) - x/10", [10 * np.exp(-100), 5, 10], [1, 0, 1]),
+        ("x*(tanh(5000*(x - 3)) - x/7)", [0, 3 + np.arctanh(3.0000916 / 7) / 5000, 7], [1, 0, 1]),
+        ("-x*log(x/1e21)", [0, 1e21], [0, 1]),
         ("Max(x - 1, 3 - 3*x)", [1], [0]),  # on the corner, and repelling on one side
     ],
 )
@@ -185,3 +188,37 @@ def test_neither_the_states_nor_their_stability_depend_on_units(rates, stable):
 def test_a_slope_that_is_approached_slowly_is_still_exact(n, h):
     origin = equilibria(toy({"x": "x*(1 - x**n) - h*x"}, {"x": 1}, n=n, h=h))[0]
     assert origin.eigenvalues == pytest.approx([1 - h], rel=1e-12)
+
+
+def test_a_small_state_beside_a_large_one_is_not_taken_for_zero():
+    model = toy({"N": "N*(1 - N/K)", "P": "P*(N/K - P/k)"}, {"N": 1, "P": 1}, K=1e9, k=1e-5)
+    (stable,) = (e for e in equilibria(model) if e.stable)
+    assert stable.state == pytest.approx({"N": 1e9, "P": 1e-5}, rel=1e-9, abs=0)
+
+
+def test_a_steep_switch_hides_no_state_of_a_pair():
+    rates = {"x": "1/(1 + exp(-20*(x - 5))) - x/10", "y": "y*(1 + x - y)"}
+    found = states(toy(rates, {"x": 1, "y": 1}))
+    expected = [(x, y) for on in (0, 1) for x in (10 * np.exp(-100), 5, 10) for y in [on * (1 + x)]]
+    np.testing.assert_allclose(found, expected, rtol=1e-9)
+
+
+@pytest.mark.parametrize(("low", "high"), [(100, 101), (1e-8, 1.01e-8), (0.5, 3)])
+def test_a_continuum_between_two_corners_is_one_continuum(low, high):
+    rates = {"x": "Max(0, a - x) - 3 * Max(0, x - b)", "y": "x - y"}
+    (line,) = equilibria(toy(rates, {"x": 1, "y": 1}, a=low, b=high))
+    assert (line.dimension, line.stable) == (1, False)
+    assert low < line.state["x"] == pytest.approx(line.state["y"]) and line.state["x"] < high
+
+
+def test_a_slow_decay_is_seen_beside_a_very_quick_one():
+    values = {"d1": 2.9e6, "e2": 2.7e7, "h2": 8.2e-7, "b": 3.1e-5, "delta1": 6.6e-4, "a": 6.2e-3}
+    (stable,) = (e for e in equilibria(lyu.fouled.with_values(**values)) if e.stable)
+    assert stable.eigenvalues[0].real == pytest.approx(-9.3756e-5, rel=1e-5)
+
+
+@pytest.mark.parametrize(("slow", "stable"), [(-1e-9, True), (1e-9, False), (0, False)])
+def test_the_slowest_eigenvalue_decides_however_stiff_the_rest(slow, stable):
+    # The trace is about -1e9, and the determinant -1e9 times the slow rate.
+    rates = {"x": "1e9*(y - x)", "y": f"{slow}*x - y**3", "z": "x - 1e9*z"}
+    assert equilibria(toy(rates, dict.fromkeys(rates, 1)))[0].stable is stable

@@ -1,29 +1,19 @@
-"""What must not change an answer: the reported times, the names, the states' order, the solver."""
-
-import re
+"""What must not change an answer: the reported times, names, units, order and solver."""
 
 import numpy as np
 import pytest
 import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.families import FAMILIES, build, in_units
 
-from musselbook import Model, Parameter, SolverError, State
+from musselbook import SolverError
 from musselbook._formulas import derivative
 from musselbook.analysis import equilibria, simulate
 from musselbook.analysis.sweep import sweep
 
 seeded = settings(max_examples=25, derandomize=True, deadline=None, database=None)
 
-# States x, y and z, and parameters a and b. Between them they dip, switch and go negative.
-FAMILIES = [
-    ("ode", "x * (1 - x / (9 * a)) - x * y / (1 + x)", "y * (b * x / (1 + x) - 0.2)", "x - z"),
-    ("ode", "a * y - x", "x * z**b / (1 + z**b) - 0.5 * y", "z * (1 - z) - 9 * y * tanh(z)"),
-    ("ode", "a * Max(0, sin(t)) * y - x", "x - b * y * (1 + z)", "Min(y, 1) - exp(1) * z"),
-    ("ode", "x * log(a / x) - x * y", "b * Abs(x - 1) - y", "z * cos(t) - 0.3 * (1 - exp(-z))"),
-    ("ode", "a * (1 - x) - b * y", "y * (x - z)", "y - z"),
-    ("map", "x * exp(3 * a * (1 - x) - y)", "b * x * (1 - exp(-y))", "(z + y) / 2"),
-]
 # Names that mean something to Python, NumPy, SymPy or the code that we generate.
 AWKWARD = [
     *("e", "E", "I", "S", "N", "O", "pi", "exp", "log", "Max", "Symbol", "Integer"),
@@ -33,20 +23,7 @@ AWKWARD = [
 sizes = st.floats(-1, 0.5).map(lambda decade: 10**decade)
 starts = st.one_of(sizes, st.sampled_from([0, 1e-7, 1e-30, 1e-200]))
 cases = st.tuples(st.sampled_from(FAMILIES), st.tuples(starts, starts, starts), sizes, sizes)
-
-
-def build(case, names="xyzab", order=(0, 1, 2)):
-    (kind, *rates), start, *values = case
-    renamed = dict(zip("xyzab", names, strict=True))
-    rates = [re.sub(r"\b[xyzab]\b", lambda match: renamed[match[0]], rate) for rate in rates]
-    return Model(
-        name="random",
-        kind=kind,
-        until=8 if kind == "map" else 15,
-        states=[State(names[i], start[i]) for i in order],
-        parameters=[Parameter(name, value) for name, value in zip(names[3:], values, strict=True)],
-        equations=dict(zip(names[:3], rates, strict=True)),
-    )
+powers = st.tuples(*[st.integers(-70, 70)] * 3)
 
 
 def end(model, **options):
@@ -55,6 +32,15 @@ def end(model, **options):
         return simulate(model, **options).x[:, -1]
     except SolverError:
         return np.full(3, np.nan)
+
+
+def steady(model, names="xyz", units=(1, 1, 1)):
+    """Each equilibrium's states, stability and dimension."""
+    rows = [
+        [*np.divide([e.state[name] for name in names[:3]], units), e.stable, e.dimension]
+        for e in equilibria(model)
+    ]
+    return sorted(rows, key=lambda row: np.round(row, 6).tolist())
 
 
 @pytest.mark.slow
@@ -98,12 +84,28 @@ def test_simulate_and_sweep_agree(case):
     st.permutations([0, 1, 2]),
 )
 def test_equilibria_depend_on_neither_names_nor_order(case, names, order):
-    def rows(model, names):
-        found = [[*(e.state[name] for name in names[:3]), e.stable] for e in equilibria(model)]
-        return sorted(found, key=lambda row: np.round(row, 6).tolist())
+    changed = steady(build(case, names[:5], order), names)
+    np.testing.assert_allclose(changed, steady(build(case)), rtol=1e-8)
 
-    changed = rows(build(case, names[:5], order), names)
-    np.testing.assert_allclose(changed, rows(build(case), "xyz"), rtol=1e-8)
+
+@pytest.mark.slow
+@seeded
+@given(cases, powers)
+def test_a_unit_changes_nothing_in_a_run_but_itself(case, powers):
+    model, units = in_units(build(case), powers), 10.0 ** np.array(powers)
+    swept = sweep(model, {"a": case[2]}, rtol=1e-10).x[:, -1]
+    for found in (end(model), swept):
+        np.testing.assert_allclose(found / units, end(build(case)), rtol=1e-5, atol=1e-230)
+
+
+@pytest.mark.slow
+@seeded
+@given(cases.filter(lambda case: "(t)" not in str(case[0])), powers)
+def test_a_unit_changes_nothing_in_the_equilibria_but_itself(case, powers):
+    model = build((case[0], (0.5, 1, 2), *case[2:]))
+    np.testing.assert_allclose(
+        steady(in_units(model, powers), units=10.0 ** np.array(powers)), steady(model), rtol=1e-7
+    )
 
 
 X, Y = sp.symbols("x y", positive=True)

@@ -5,7 +5,7 @@ from math import exp
 
 import numpy as np
 import pytest
-from support.hard import REFUSED, RIGHT, case, dip
+from support.hard import REFUSED, RIGHT, case, dip, spiral
 
 from musselbook import InputError, SolverError
 from musselbook.analysis import _limits, simulate
@@ -74,6 +74,16 @@ def test_a_supply_that_flickers_with_round_off_does_not_stall_the_solver(monkeyp
     model, state, expected = RIGHT["a supply that cancels"]
     for until in np.linspace(60, 200, 50):
         assert simulate(model, until=until).final[state] == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.slow
+def test_a_deep_dip_of_states_that_change_sign_is_followed_or_refused():
+    model, radius = spiral(4), 0.09975015
+    assert "unless atol is lowered" in swept(model).cause
+    for end in (simulate(model).final, swept(model, atol=1e-60).final):
+        assert np.hypot(end["x"], end["y"]) == pytest.approx(radius, rel=1e-5)
+    with pytest.raises(SolverError, match="too deep"):
+        simulate(spiral(9))
 
 
 def test_rk4_refuses_a_return_that_it_cannot_follow():

@@ -1,12 +1,21 @@
+import subprocess
+import sys
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+from scipy.stats import poisson
 from support.by_hand import barbosa_1
+from support.hard import RIGHT
 from support.toys import scattered, toy
 
 from musselbook import InputError, SolverError
 from musselbook.analysis import _limits, simulate
-from musselbook.papers import barbosa, lim
+from musselbook.analysis.sweep import sweep
+from musselbook.papers import barbosa, lim, lyu
 
 LOGISTIC = toy({"x": "r * x * (1 - x)"}, {"x": 0.1}, r=1.5)
 
@@ -129,3 +138,101 @@ def test_an_absent_population_is_not_seeded_by_round_off():
     run = simulate(barbosa.model_2, start={"L": 0, "M": 0, "A": 0.5}, until=3650)
     assert not run["L"].any() and not run["M"].any()
     assert run.final["A"] == pytest.approx(10)
+
+
+@pytest.mark.slow
+def test_threads_agree_and_leave_the_callers_warnings_alone():
+    models = [barbosa.model_1, RIGHT["stocking jumps on"][0], lim.model.scenario("cycles")] * 3
+    filters = warnings.filters.copy()
+    with ThreadPoolExecutor(3) as pool:
+        runs = list(pool.map(simulate, models))
+    assert warnings.filters == filters
+    for model, run in zip(models, runs, strict=True):
+        np.testing.assert_array_equal(run.x, simulate(model).x)
+
+
+@pytest.mark.slow
+def test_the_solver_prints_nothing_at_a_jump_or_a_failure():
+    # In a process of its own, as Fortran holds its output until the end.
+    program = """
+from support.hard import REFUSED, RIGHT
+from musselbook import SolverError
+from musselbook.analysis import simulate
+for name, (model, *_) in (RIGHT | REFUSED).items():
+    if "stocking" in name or "blow-up" in name:
+        try:
+            simulate(model)
+        except SolverError:
+            assert name in REFUSED
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", program], cwd=Path(__file__).parents[1], capture_output=True
+    )
+    assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
+
+
+def line(n, rate, first):
+    states = [f"x{i}" for i in range(n)]
+    rates = {
+        x: rate(x, states[max(i - 1, 0)], states[min(i + 1, n - 1)]) for i, x in enumerate(states)
+    }
+    return toy(rates, dict.fromkeys(states, 0) | {"x0": first})
+
+
+@pytest.mark.parametrize("stages", [2, 12, 30])
+def test_a_chain_that_starts_empty_is_right_in_every_stage_and_cheap(monkeypatch, stages):
+    monkeypatch.setattr(_limits, "MAX_EVALUATIONS", 10_000)
+    run = simulate(
+        line(stages, lambda x, up, _: f"{up} - {x}" if x != up else f"-{x}", 1), until=80
+    )
+    exact = poisson.pmf(np.arange(stages)[:, None], run.t)
+    np.testing.assert_allclose(run.x, exact, rtol=1e-6)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("patches", "until"), [(40, 50), (150, 40)])
+def test_a_river_that_starts_empty_is_right_far_ahead_of_its_front(monkeypatch, patches, until):
+    monkeypatch.setattr(_limits, "MAX_EVALUATIONS", 30_000)
+    river = line(patches, lambda x, up, down: f"{x}*(1 - {x}) + ({up} + {down} - 2*{x})/2", 0.1)
+    run = simulate(river, until=until, points=5)
+
+    def rates(_, x):
+        return x * (1 - x) + np.diff(np.pad(x, 1, "edge"), 2) / 2
+
+    start, options = run.x[:, 0], {"rtol": 1e-11, "atol": 1e-140, "first_step": 1e-6}
+    other = solve_ivp(rates, (0, until), start, "DOP853", run.t, **options)
+    np.testing.assert_allclose(run.x, other.y, rtol=1e-6)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("model", "values", "start"),
+    [
+        # LSODA misses the stiffness when it restarts on the slow manifold.
+        (
+            lyu.model,
+            {
+                "d1": 4e-8,
+                "e1": 2590,
+                "e2": 2.4,
+                "h1": 0.49,
+                "h2": 71,
+                "b": 3.8e-5,
+                "K": 169,
+                "a": 6.6e-4,
+            },
+            {},
+        ),
+        # Pivoting would put the round-off of the mussels into the crabs.
+        (
+            lyu.clean,
+            {"d1": 0.0052, "e1": 7.3e-6, "h1": 2.9e-5, "b": 3.4e-4, "delta1": 0.0026, "a": 12933},
+            {"C": 1e-80, "M_A": 0},
+        ),
+    ],
+)
+def test_stiff_runs_with_very_unequal_states_do_not_stall(monkeypatch, model, values, start):
+    monkeypatch.setattr(_limits, "MAX_EVALUATIONS", 50_000)
+    model = model.with_values(**values).with_start(**start)
+    other = sweep(model, {"b": model.values["b"]}, until=500, rtol=1e-9)
+    np.testing.assert_allclose(simulate(model, until=500).x[:, -1], other.x[:, -1], rtol=1e-5)

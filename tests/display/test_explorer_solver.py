@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 import sympy as sp
 from scipy.integrate import solve_ivp
-from support.hard import REFUSED, RIGHT
+from support.families import FAMILIES, build, in_units
+from support.hard import REFUSED, RIGHT, spiral
 from support.toys import toy
 
 from musselbook.analysis import simulate
@@ -100,6 +101,21 @@ def test_each_impossible_case_is_refused(opened, model, word):
     assert word in opened(explorer_of(model, points=2)).locator("[role=alert]").inner_text()
 
 
+def test_a_deep_dip_of_states_that_change_sign_is_refused(opened):
+    assert "too deep" in opened(explorer_of(spiral(4))).locator("[role=alert]").inner_text()
+
+
+@pytest.mark.parametrize("seed", range(2 * len(FAMILIES)))
+def test_a_unit_changes_nothing_but_itself(opened, seed):
+    rng = np.random.default_rng(seed)
+    start, powers = rng.choice([0, 1e-30, 0.3, 1, 2], 3), rng.integers(-70, 71, 3).tolist()
+    # With b this small, no family goes negative.
+    model = build((FAMILIES[seed // 2], start, 2, 0.1))
+    _, x = solved(opened(explorer_of(in_units(model, powers))))
+    expected = simulate(model).x[:, -1]
+    np.testing.assert_allclose(x[:, -1] / 10.0 ** np.array(powers), expected, rtol=1e-5)
+
+
 def test_a_dip_is_accurate_throughout_whichever_times_are_reported(opened):
     model, ends = RIGHT["a dip of 100 e-folds"][0], set()
     for points in (2, 14, 501, 1203):
@@ -116,12 +132,10 @@ def test_a_narrow_pulse_is_met_with_the_models_maximum_step(opened):
 
 
 @pytest.mark.parametrize(
-    ("rate", "integral", "switches"),
-    [("cos(pi * t)", 1 / np.pi, False), ("Max(0, cos(pi * t))", 7 / np.pi, True)],
+    ("rate", "integral"), [("cos(pi * t)", 1 / np.pi), ("Max(0, cos(pi * t))", 7 / np.pi)]
 )
-def test_a_season_is_followed_whether_smooth_or_not(opened, rate, integral, switches):
+def test_a_season_is_followed_whether_smooth_or_not(opened, rate, integral):
     explorer = explorer_of(replace(toy({"x": f"{rate} * x"}, {"x": 1}), until=6.5))
-    assert f'"maySwitch": {json.dumps(switches)}' in explorer._definition
     assert solved(opened(explorer))[1][0, -1] == pytest.approx(np.exp(integral), rel=1e-6)
 
 
@@ -130,7 +144,7 @@ def test_a_parameter_called_t_is_not_the_time_axis(opened):
     explorer = explorer_of(model, readouts=[Readout("Rate", "t")])
     root = opened(explorer)
     assert root.locator("dd").inner_text() == "0.5" and explorer.readings() == {"Rate": 0.5}
-    assert "out[0] = t;" in explorer._definition
+    assert solved(root)[0][-1] == 4
 
 
 def test_states_may_change_sign_and_have_javascripts_names(opened):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from math import cos, erf, exp, log, pi, sin, sqrt
 
+import numpy as np
 from scipy.integrate import quad
 from support.toys import toy
 
@@ -16,6 +17,24 @@ def case(equations, start, until, kind="ode", **values):
 def dip(depth):
     """log x = depth (t^2 - 2t), which is back at zero when t = 2."""
     return case({"x": "2 * k * (t - 1) * x"}, {"x": 1}, 2, k=depth)
+
+
+def harvest(phase, until):
+    """The integral of Max(0, sin(phase) - 0.5), by the midpoint rule on a fine grid."""
+    t = (np.arange(2_000_000) + 0.5) * until / 2e6
+    return np.maximum(0, np.sin(phase(t)) - 0.5).mean() * until
+
+
+def spiral(k):
+    """Its squared radius falls by 10 k^2 e-folds and returns, and r takes its last value."""
+    g = "(t / 10 - k - x**2 - y**2)"
+    rates = {"x": f"{g} * x - y", "y": f"x + {g} * y", "r": f"2 * {g} * (x**2 + y**2)"}
+    return replace(toy(rates, {"x": 0.1, "y": 0, "r": 0.01}, low=-9, k=k), until=20 * k)
+
+
+def spiral_crowding(k):
+    """One over the squared radius obeys a linear equation, whose solution has this integral."""
+    return quad(lambda t: exp(t * t / 10 - 2 * k * t), 0, 20 * k, points=[1, 20 * k - 1])[0]
 
 
 PULSE = "0.01 * N * (1 - N) - 0.1 * exp(-((t - 200) / 5)**2) * N"
@@ -236,6 +255,118 @@ RIGHT = {
         case({"x": "t * pi * x"}, {"x": 1}, 1, t=2, pi=0.5),
         "x",
         exp(1),
+    ),
+    "a pulse of stocking with corners": (
+        case({"x": "Max(0, 1 - Abs(t - 50))"}, {"x": 0}, 100),
+        "x",
+        1,
+    ),
+    "stocking jumps on": (case({"x": "Min(1, t // 5) - x"}, {"x": 0}, 8), "x", 1 - exp(-3)),
+    "stocking jumps on late": (
+        case({"x": "Min(1, t // 500) - x"}, {"x": 0}, 503),
+        "x",
+        1 - exp(-3),
+    ),
+    "stocking jumps on almost at once": (
+        case({"x": "Min(1, t // 1e-5) - x"}, {"x": 0}, 100),
+        "x",
+        1,
+    ),
+    "stocking swamps a faint population": (
+        case({"x": "Max(0, t - 5) - x"}, {"x": 1e-30}, 8),
+        "x",
+        2 + exp(-3),
+    ),
+    "stocking of a state that may be negative": (
+        replace(toy({"x": "-k * Max(0, t - 5) - x"}, {"x": 0}, low=-9, k=1), until=8),
+        "x",
+        -2 - exp(-3),
+    ),
+    "a harvest season written with //": (
+        case({"x": "-x * ((t + 0.25) // 1 - t // 1)"}, {"x": 1}, 200),
+        "x",
+        exp(-50),
+    ),
+    "a harvest in every other year": (
+        case({"x": "-x * ((t // 1) % 2) / 10"}, {"x": 1}, 400),
+        "x",
+        exp(-20),
+    ),
+    "a season that drifts": (
+        case({"x": "-x * Max(0, sin(2 * pi * t + 0.1 * sin(t / 7)) - 0.5)"}, {"x": 1}, 200),
+        "x",
+        exp(-harvest(lambda t: 2 * pi * t + 0.1 * np.sin(t / 7), 200)),
+    ),
+    "seasons that quicken": (
+        case({"x": "-x * Max(0, sin(t**3 / 3000) - 0.5)"}, {"x": 1}, 150),
+        "x",
+        exp(-harvest(lambda t: t**3 / 3000, 150)),
+    ),
+    "seasons that follow a state": (
+        case(
+            {"x": "-x * Max(0, sin(w) - 0.5)", "w": "2 * pi * y", "y": "0"},
+            {"x": 1, "w": 0, "y": 1},
+            100,
+        ),
+        "x",
+        exp(-100 * (sqrt(3) / (2 * pi) - 1 / 6)),
+    ),
+    "a number beyond 64 bits": (
+        case({"x": "-x * log(x / 1e21)"}, {"x": 1}, 1),
+        "x",
+        1e21 ** (1 - exp(-1)),
+    ),
+    "a tiny capacity": (
+        case({"x": "y * (1 - x / k)", "y": "-y / 100"}, {"x": 0, "y": 1}, 100, k=1e-9),
+        "x",
+        1e-9,
+    ),
+    "a start far above a tiny capacity": (
+        case({"x": "y * (1 - x / k)", "y": "-y / 100"}, {"x": 1, "y": 1}, 100, k=1e-9),
+        "x",
+        1e-9,
+    ),
+    "mussels with a tiny capacity": (barbosa.model_2.with_values(K_M=1e-9), "M", 8.37613e-10),
+    "a supply that cancels from the start": (
+        case(
+            {"y": "1 - y", "x": "1 - y - x", "z": "1 + x"}, {"y": 1 - 1e-12, "x": 1e-12, "z": 1}, 50
+        ),
+        "z",
+        51,
+    ),
+    "a supply that creeps out of cancellation": (
+        case({"y": "1e-9", "x": "Max(0, y - 1)"}, {"y": 1, "x": 0}, 100),
+        "x",
+        5e-6,
+    ),
+    "a supply too faint for floats, which growth then raises": (
+        case({"x": "exp(-(t - 70)**2) + 100 * x"}, {"x": 0}, 42),
+        "x",
+        sqrt(pi) * exp(-300),
+    ),
+    "a spiral's shallow dip": (spiral(2), "r", 0.01 / (1 + 0.02 * spiral_crowding(2))),
+    "a spiral that dies away": (
+        replace(
+            toy(
+                {"x": "k - x - 3 * y", "y": "3 * x - y", "z": "x"},
+                {"x": 1, "y": 0, "z": 0},
+                low=-9,
+                k=0,
+            ),
+            until=100,
+        ),
+        "z",
+        0.1,
+    ),
+    "a state that rests at zero, unstable but for another": (
+        replace(
+            toy(
+                {"x": "x - 2 * (y - k)", "y": "2 * x - 2 * (y - k)"}, {"x": 1, "y": 1}, low=-9, k=3
+            ),
+            until=200,
+        ),
+        "y",
+        3,
     ),
     "a map that dips": (case({"x": "x * exp(k * (t - 50))"}, {"x": 1}, 101, "map"), "x", 1),
     "a map that crashes in one step": (

@@ -8,13 +8,13 @@ from musselbook._formulas._code import javascript
 from musselbook._formulas._parse import FUNCTIONS, TypesetSymbol, names_in, parse, typeset
 from musselbook._formulas._primitives import NOTHING
 from musselbook._formulas._rewrite import derivative, divisor, gross, vanishes
-from musselbook._formulas._scaled import RARE
+from musselbook._formulas._scaled import FAINTEST
 from musselbook._formulas._system import System, system_of
 
 __all__ = [
+    "FAINTEST",
     "FUNCTIONS",
     "NOTHING",
-    "RARE",
     "System",
     "TypesetSymbol",
     "derivative",

@@ -27,6 +27,10 @@ class _Renaming:
 
     _print_Dummy = _print_Symbol
 
+    def _print_Integer(self, number: sp.Integer) -> str:
+        # NumPy has no logarithm, or other function, for a whole number beyond 64 bits.
+        return str(number.p) if abs(number.p) < 2**53 else str(sp.Float(number, 17))
+
 
 class _Floats(_Renaming, PythonCodePrinter):
     def _print_Float(self, number: sp.Float) -> str:

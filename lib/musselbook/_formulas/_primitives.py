@@ -64,6 +64,11 @@ class capped_exp(sp.Function):
     def fdiff(self, _: int = 1) -> sp.Expr:
         return self
 
+    @classmethod
+    def class_key(cls) -> tuple:
+        """It is the last factor of a product, so that a zero comes before any overflow."""
+        return 4, 10**6, cls.__name__
+
 
 class held(sp.Function):
     """Its argument, which counts as a constant in derivatives."""

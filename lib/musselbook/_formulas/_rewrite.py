@@ -51,6 +51,8 @@ def _diff(e: Any, x: sp.Symbol) -> Any:
 
 def derivative(expression: Any, x: sp.Symbol) -> Any:
     """The derivative of an expression, taking all its parts to be real."""
+    if not expression.has_free(x):
+        return sp.S.Zero
     numeric_powers = all(p.exp.is_Number for p in expression.atoms(sp.Pow))
     if numeric_powers and not expression.has(sp.Abs, sp.Mod, sp.floor):
         return _diff(expression, x)

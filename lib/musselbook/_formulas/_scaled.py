@@ -23,8 +23,8 @@ from musselbook._formulas._primitives import (
 )
 from musselbook._formulas._rewrite import SMALLEST, TINY, derivative, gross, lowered, vanishes
 
-# A population below this is rare. Above it, a formula such as 1 - exp(-x) keeps ten digits.
-RARE = 1e-6
+# Below this, a product of five states could underflow.
+FAINTEST = 1e-60
 _ROUND_OFF = sp.Float(1e-14)
 _ABYSS = -1e14
 _ZERO = sp.S.Zero
@@ -40,21 +40,20 @@ class Scaled:
         x: Sequence[sp.Symbol],
         t: sp.Symbol,
         rhs: Sequence[sp.Expr],
-        scalable: Sequence[bool],
         vanishing: Sequence[sp.Expr],
     ) -> None:
         self.z, self.s = x, tuple(sp.Dummy(real=True) for _ in x)
         self._moving, self._vanishing = {*x, t}, vanishing
-        self._unit = {z: s for z, s, able in zip(x, self.s, scalable, strict=True) if able}
-        self.cancels = False  # whether a formula vanishes with a population by cancellation
-        self._terms = cache(self._expand)
+        self._unit = dict(zip(x, self.s, strict=True))
+        # Whether a plain formula loses its digits as a state vanishes, as 1 - exp(-x) does.
+        self.cancels = False
+        self._terms, self._rhs = cache(self._expand), rhs
         self._rows = [self._terms(f) for f in rhs]
 
     @cached_property
     def rates(self) -> list[sp.Expr]:
         """dz/dt, with every s held still."""
-        units = (self._unit.get(z, _ZERO) for z in self.z)
-        return list(map(_total, self._rows, units))
+        return list(map(_total, self._rows, self.s))
 
     @cached_property
     def jacobian(self) -> list[sp.Expr]:
@@ -63,31 +62,28 @@ class Scaled:
 
     @cached_property
     def supplies(self) -> list[sp.Expr]:
-        """The logarithm of each population's supply, and then each one's own rate per head.
+        """The logarithm of each state's supply, and then the derivative of each rate in its state.
 
-        The supply is what does not vanish with the population. Its parts are added without their
+        The supply is what does not vanish with the state. Its parts are added without their
         signs, since that sum sets its round-off. If they cancel exactly there is no supply.
         """
-        supplies, per_head = [], []
-        for z, s, row in zip(self.z, self.s, self._rows, strict=True):
+        supplies, slopes = [], []
+        for z, s, f, row in zip(self.z, self.s, self._rhs, self._rows, strict=True):
             # A term with a power z^q vanishes with z, unless q is a parameter and is zero.
             parts = {k: choose(k.coeff(s), 1, 0) for k in row}
-            own = {k: c * parts[k] for k, c in row.items() if parts[k] != 0}
             rest = {k: c * (1 - parts[k]) for k, c in row.items() if parts[k] != 1}
-            rest = rest if z in self._unit else {}
             size = _largest({k: choose(magnitude(c), gross(c), 0) for k, c in rest.items()})
             supplies.append(choose(magnitude(_total(rest, size)), size, sp.Float(NOTHING)))
-            per_head.append(_total({k: c.xreplace({z: 1}) for k, c in own.items()}, s))
-        return supplies + per_head
+            slope = _total(self._terms(derivative(f, z), False))
+            # An absent state has s = NOTHING, so that z = 1 gives the limit at zero.
+            slopes.append(slope.xreplace({z: choose(magnitude(z), z, 1)}))
+        return supplies + slopes
 
     @cached_property
     def images(self) -> list[sp.Expr]:
         """For a map, the next z and then the next s. A state of ordinary size has s = 0."""
-        units = []
-        for z, row in zip(self.z, self._rows, strict=True):
-            size = larger(_largest(row), NOTHING)
-            extreme = larger(math.log(RARE) - size, size + math.log(TINY))
-            units.append(choose(extreme, size, 0) if z in self._unit else _ZERO)
+        largest = (larger(_largest(row), NOTHING) for row in self._rows)
+        units = [choose(magnitude(size) + math.log(FAINTEST), size, 0) for size in largest]
         sizes = map(_total, self._rows, units)
         # So deep, the round-off of s hides z, which would then drift until it overflowed.
         signs = (
@@ -108,6 +104,7 @@ class Scaled:
             return self._power(e, cancel)
         if e.is_Add:
             if cancel and (split := self._cancelling_sum(e)):
+                self.cancels = True
                 return split
             return _plus(self._terms(part, cancel) for part in e.args)
         parts = [self._terms(part, cancel) if part != 0 else {} for part in e.args]
@@ -120,6 +117,7 @@ class Scaled:
             if isinstance(e, sp.log):
                 return {_ZERO: sp.log(_total(parts[0], k)) + k}
         if cancel and (rare := self._vanishing_with(e)):
+            self.cancels |= isinstance(e, sp.log)
             return self._proportional(e, rare)
         return {_ZERO: _applied(e, list(map(_total, parts)))}
 
@@ -149,19 +147,24 @@ class Scaled:
 
     def _cancelling_sum(self, e: sp.Add) -> Terms | None:
         """Split off a part such as h - h exp(-x), whose terms cancel when x is zero."""
-        for x in self._unit:
-            lasting = [part for part in e.args if part.has(x) and part.subs(x, 0) != 0]
-            left = sp.Add.make_args(sp.Add(*lasting).subs(x, 0))
+        for x in self._states_in(e):
+            zero = {x: _ZERO}
+            lasting = [part for part in e.args if part.has(x) and part.xreplace(zero) != 0]
+            left = sp.Add.make_args(sp.Add(*lasting).xreplace(zero))
             part = sp.Add(*lasting, *(p for p in e.args if not p.has(x) and -p in left))
-            if lasting and part.subs(x, 0) == 0:
+            if lasting and part.xreplace(zero) == 0:
                 return _plus([self._proportional(part, [x]), self._terms(e - part)])
         if (rare := self._vanishing_with(e)) and any(_ZERO in self._terms(part) for part in e.args):
             return self._proportional(e, rare)
         return None
 
+    def _states_in(self, e: sp.Expr) -> list[sp.Symbol]:
+        present = e.free_symbols
+        return [x for x in self.z if x in present]
+
     def _vanishing_with(self, e: sp.Expr) -> list[sp.Symbol]:
         """One population that takes e to zero with it, or else all of them if together they do."""
-        present = [x for x in self._unit if e.has(x)]
+        present = self._states_in(e)
         groups = [*([x] for x in present), *[present] * (len(present) > 1)]
         zeros = (group for group in groups if e.xreplace(dict.fromkeys(group, _ZERO)) == 0)
         return next(zeros, [])
@@ -176,7 +179,6 @@ class Scaled:
         def value(part: sp.Expr) -> sp.Expr:
             return _total(self._terms(part, False))
 
-        self.cancels = True
         halfway = {x: x / 2 + SMALLEST for x in rare}
         slopes = [value(derivative(e, x).xreplace(halfway)) for x in rare]
         direct = value(e)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from itertools import product
 from typing import Any
 
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from musselbook._formulas._code import Argument, Library, javascript, python
 from musselbook._formulas._parse import parse
+from musselbook._formulas._primitives import larger, magnitude
 from musselbook._formulas._rewrite import (
     derivative,
     gross,
@@ -20,7 +21,7 @@ from musselbook._formulas._rewrite import (
     with_safe_logarithms,
     with_safe_shares,
 )
-from musselbook._formulas._scaled import RARE, Scaled
+from musselbook._formulas._scaled import FAINTEST, Scaled
 from musselbook._support.errors import InputError
 
 MAX_PIECES = 256
@@ -119,11 +120,25 @@ class System:
 
     @cached_property
     def frequency(self) -> sp.Expr:
-        """Cycles in unit time of the quickest sin, cos or % that follows a clock, or else zero."""
-        phases = [wave.args[0] / (2 * sp.pi) for wave in self.rhs.atoms(sp.sin, sp.cos)]
-        phases += [saw.args[0] / saw.args[1] for saw in self.rhs.atoms(sp.Mod)]
-        rates = (sp.Add(*(derivative(a, x) * f for x, f in self._clocks.items())) for a in phases)
-        return sp.Max(0, *(abs(rate) for rate in rates if not rate.has(self.t, *self.x)))
+        """Cycles in unit time of the quickest sin, cos, % or // that a clock drives, or else zero.
+
+        Here any state is a clock whose rate does not hold that state.
+        """
+        pairs = zip(self.x, self.rhs, strict=True)
+        clocks = {self.t: sp.S.One} | {x: f for x, f in pairs if not f.has(x)}
+
+        def is_switch(e: sp.Expr) -> bool:
+            """Min(1, t // 5) jumps once, however short its stairs are."""
+            if not isinstance(e, sp.Min | sp.Max) or len(stairs := e.atoms(sp.floor)) != 1:
+                return False
+            return not e.xreplace({stairs.pop(): sp.Dummy()}).has(*clocks, sp.sin, sp.cos, sp.Mod)
+
+        rhs = self.rhs.replace(is_switch, lambda _: sp.S.One)
+        phases = [wave.args[0] / (2 * sp.pi) for wave in rhs.atoms(sp.sin, sp.cos)]
+        phases += [saw.args[0] / saw.args[1] for saw in rhs.atoms(sp.Mod)]
+        phases += [stairs.args[0] for stairs in rhs.atoms(sp.floor)]
+        rates = {sp.Add(*(derivative(a, x) * f for x, f in clocks.items())) for a in phases} - {0}
+        return reduce(larger, map(magnitude, sp.ordered(rates))) if rates else sp.S.Zero
 
     @cached_property
     def populations(self) -> NDArray[np.bool_]:
@@ -138,12 +153,22 @@ class System:
 
     @cached_property
     def faintest(self) -> float:
-        """The smallest population at which the plain equations keep their digits."""
-        return RARE if self.scaled.cancels else 1e-60
+        """The smallest state at which the plain equations surely keep their digits."""
+        return math.inf if self.scaled.cancels else FAINTEST
 
     @cached_property
     def scaled(self) -> Scaled:
-        return Scaled(self.x, self.t, list(self.rhs), self.scalable[:, 0].tolist(), self.vanishing)
+        return Scaled(self.x, self.t, list(self.rhs), self.vanishing)
+
+    @cache  # noqa: B019, as systems are never freed
+    def staying_absent(self, absent: frozenset[int]) -> frozenset[int]:
+        """Those of some states at zero that stay there, whatever the other states and values."""
+        zeros = {self.x[i]: sp.S.Zero for i in absent}
+        for i in sorted(absent):
+            if self.rhs[i].xreplace(zeros) != 0:
+                del zeros[self.x[i]]
+        left = frozenset(i for i in absent if self.x[i] in zeros)
+        return left if left == absent else self.staying_absent(left)
 
     def compile(
         self,
@@ -265,7 +290,7 @@ class System:
 class Functions:
     """A system's functions in one library. Each is compiled when first used, and returns a list.
 
-    ``f`` and ``df`` take (x, p, t). The others take (z, s, p, t), and ``Scaled`` describes them.
+    ``f``, ``df`` and ``frequency`` take (x, p, t). The others take (z, s, p, t), as in ``Scaled``.
     """
 
     def __init__(self, system: System, library: Library) -> None:
@@ -281,8 +306,7 @@ class Functions:
 
     @cached_property
     def frequency(self) -> Callable[..., Any]:
-        """Of the parameters alone."""
-        return self._system.compile(self._system.frequency, self._library, [self._system.p])
+        return self._system.compile(self._system.frequency, self._library)
 
     @cached_property
     def scaled_f(self) -> Callable[..., list]:

@@ -1,194 +1,166 @@
-"""One run by LSODA, a step at a time. The steps never depend on which times are reported."""
+"""One run by LSODA. Its steps never depend on which times are reported.
+
+A run is a series of stretches, each in one frame and each a single call of ``odeint``. Most runs
+have one. A stretch that its ``Watch`` stops is run again as far as it was sound, and then reviewed.
+"""
 
 import math
-import warnings
-from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from musselbook._formulas import System
-from musselbook._support.errors import InputError
+from musselbook._formulas import FAINTEST, System
 from musselbook.analysis import _limits
-from musselbook.analysis._lsoda import LSODA, Reports
-from musselbook.analysis._rare import LOGGED, MOMENT, Array, Fault, Frame
+from musselbook.analysis._rare import Array, Failure, Fault, Frame
+from musselbook.analysis._stretch import Stretch, Values, reviewed
+from musselbook.analysis._watch import PACE, Stop, Watch, resolution
 
-_REVIEW = 30  # steps between reviews, while a population is rare
-_CLOSE_REVIEW = 10  # and while one is fed, or the steps have stalled
-_STALL = 200  # steps in which LSODA must cover _LEAST_PROGRESS of the time so far, or start afresh
-_LEAST_PROGRESS = 1e-4
-_LEAP = 1e100  # a scaled rate that would overflow LSODA's own norms
-_NO_TIMES = np.zeros(0)
-
-Values = Callable[[float], Sequence[float]]
-
-
-class Failure(Exception):
-    """A run that stopped at the time t. ``state`` is the number of the one at fault, if known."""
-
-    def __init__(self, fault: Fault, t: float, state: int | None = None, x: float = 0.0) -> None:
-        self.fault, self.t, self.state, self.x = fault, t, state, x
+_FINEST = 1e-150  # the least atol
+_SPECK = 1e-280  # the least size that a state is held to, so that LSODA's weights are finite
+_PARTS = 32  # steps across a span in which something went wrong, to close in on it
+_BIRTH = 1e-3  # the longest share of the run in which empty states are held to no relative error
+_REVIEW = 100  # evaluations that take as long as a review
+_RESTARTS = 100  # without moving the time
 
 
-def _slope(before: list[float], u: list[float], share: float) -> Array:
-    return np.subtract(u, before)[:, None] * share
+class _Unborn(Exception):
+    """The states that start empty did not fill as ``_opening`` foresaw."""
 
 
-class Course:
-    """A solution in progress. It has reached ``t``, and goes no further than ``until``."""
+def integrate(
+    system: System,
+    start: Sequence[float],
+    stages: Sequence[tuple[float, Values]],
+    times: Array,
+    rtol: float,
+    atol: float,
+    max_step: float,
+) -> Array:
+    """The states at the times. Each stage is its end, and its parameters as a function of time."""
+    x = np.array(start, dtype=float)[:, None]
+    frame = Frame.start(system, x, [], stages[-1][0], rtol, atol)
+    try:
+        with np.errstate(all="ignore"):
+            with suppress(_Unborn):
+                return _Course(frame, x, times, max_step).run(stages, hopeful=True)
+            return _Course(frame, x, times, max_step).run(stages, hopeful=False)
+    except Failure as failure:
+        if failure.fault == Fault.FADED and atol > _FINEST:
+            return integrate(system, start, stages, times, rtol, _FINEST, max_step)
+        raise
 
-    def __init__(
-        self,
-        system: System,
-        start: Sequence[float],
-        until: float,
-        rtol: float,
-        atol: float,
-        max_step: float,
-    ) -> None:
-        self.t, self._u = 0.0, np.array(start, dtype=float)[:, None]
-        self._frame = Frame.start(system, self._u, [], until, rtol, atol)
-        self._max_step, self._evaluations = max_step, 0
 
-    @property
-    def states(self) -> Array:
-        return self._frame.states(self._u)[:, 0]
+class _Course:
+    """A solution in progress, which has reached ``t``."""
 
-    def advance(self, end: float, p: Values, times: Array = _NO_TIMES) -> Array:
-        """Go on to ``end`` with the parameters p(t). Return the states at some times on the way."""
-        out = np.empty((len(self._u), len(times)))
-        done = int(np.searchsorted(times, self.t, side="right"))
-        with np.errstate(all="ignore"), warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # LSODA's status says the same
-            out[:, :done] = self.states[:, None]
-            marks, owed = [*times.tolist(), math.inf], Reports(out, times, done)
-            for solver in self._steps(end, p):
-                if self.t >= marks[done]:
-                    last = bisect_right(marks, self.t, done)
-                    owed.add(self._frame, solver, last - done)
-                    done = last
-            owed.settle()
-            out[:, done:] = self.states[:, None]  # the last step may end a round-off short
-        return out
+    def __init__(self, frame: Frame, x: Array, times: Array, max_step: float) -> None:
+        self.t, self.u, self.frame = 0.0, x, replace(frame)
+        self.times, self.out = times, np.empty((len(x), len(times)))
+        self.done = int(times.searchsorted(0, side="right"))
+        self.out[:, : self.done] = x
+        self.max_step, self.evaluations, self.noise = max_step, 0, 0.0
+        self.unborn, self.birth, self.patience = np.zeros_like(x), 0.0, PACE
 
-    def _steps(self, end: float, p: Values) -> Iterator[LSODA]:
-        """Each accepted step. LSODA starts afresh when the frame changes, and after a mishap."""
-        first: float | None = None
-        if not self._within_bounds():
-            self._review(p)
-        while end - self.t > 4e-16 * end:
-            began = self.t
-            try:
-                yield from self._stretch(self._solver(end, p, first), p)
-                first = None
-            except InputError:
-                raise
-            except (ArithmeticError, ValueError):
-                # A trial step left the model's domain, or met a supply that switched on.
-                first = min((self.t - began) / 2 or (first or end) / 10, (end - self.t) / 2)
-                if not self._review(p) and first < 1e-15 * max(self.t, MOMENT * end):
-                    raise Failure(Fault.DIVERGED, self.t) from None
-        self.t = end
+    def run(self, stages: Sequence[tuple[float, Values]], hopeful: bool) -> Array:
+        """If ``hopeful``, it begins in the plain equations, which are far quicker to set up."""
+        if hopeful:
+            self._opening(*stages[0])
+        else:
+            self._review(stages[0][1])
+        for end, p in stages:
+            stop, restarts = Stop(0), 0
+            while end - self.t > 4e-16 * end:
+                began = self.t
+                if not (found := self._stretch(end, p, stop)):
+                    break
+                stop, restarts = (
+                    found,
+                    restarts + 1 if self.t - began <= resolution(self.frame, self.t) else 0,
+                )
+                self._review(p)
+                self.evaluations += _REVIEW
+                if self.evaluations > _limits.MAX_EVALUATIONS:
+                    raise Failure(Fault.TOO_LONG, self.t)
+                if restarts > _RESTARTS:
+                    raise Failure(Fault.DIVERGED, self.t)
+        if self.frame.supplied.any():
+            self._review(stages[-1][1])
+        self.out[:, self.done :] = self.frame.states(self.u)  # a round-off short of the end
+        return self.out
 
-    def _stretch(self, solver: LSODA, p: Values) -> Iterator[LSODA]:
-        """The steps that one frame lasts.
+    def _opening(self, end: float, p: Values) -> None:
+        """Foresee how large each empty state will be after an instant, by Euler's method.
 
-        The frame is consulted only if plain floats, which are far quicker, show a reason to.
+        That size sets its tolerance. A chain needs at least as many steps as it has links.
         """
-        frame, count, share, since = self._frame, 0, 0.0, self.t
-        u = before = self._u[:, 0].tolist()
-        low, high, passed = frame.low[:, 0].tolist(), frame.high[:, 0].tolist(), [u]
-        rare, supplied, moment = not frame.plain, frame.supplied.any(), MOMENT * frame.until
-        while solver.status == "running":
-            solver.step()
-            h, new, count = solver.t - self.t, solver.y.tolist(), count + 1
-            stuck = h <= 1e-15 * self.t and count > _REVIEW and solver.status == "running"
-            if stuck or solver.status == "failed" or not math.isfinite(sum(new)):
-                raise FloatingPointError
-            due = rare and count % (_CLOSE_REVIEW if supplied or h < moment else _REVIEW) == 0
-            half = share * h / 2  # of this step, in units of the last
-            for i, x in enumerate(new):
-                if not (
-                    low[i] < x < high[i] and low[i] < u[i] + (u[i] - before[i]) * half < high[i]
-                ):
-                    due = True
-            if due and frame.leaps(self._u, solver.y[:, None]):
-                raise FloatingPointError
-            if cut := due and (reach := frame.reach(self._u, _slope(before, u, share), h)) < h:
-                self.t += np.asarray(reach).item()
-                self._u = solver.dense_output()(self.t)[:, None]
-            else:
-                self.t, self._u = solver.t, solver.y[:, None]
-                before, u, share = (u, new, 1 / h) if h else (before, new, share)
-                passed.append(new)
-            yield solver
-            stalled = False
-            if count % _STALL == 0:
-                # After a jump in the rates, LSODA can keep for ever the tiny step that it needed.
-                stalled, since = self.t - since < _LEAST_PROGRESS * self.t, self.t
-            if due or solver.status != "running" or count % _STALL == 0:
-                frame.note(np.array([*map(max, zip(*passed, strict=True))])[:, None])
-                passed = [u]
-            if due or stalled:
-                if self._review(p) or cut or stalled:
-                    return
-                frame = self._frame
-                low, high = frame.low[:, 0].tolist(), frame.high[:, 0].tolist()
+        system, x = self.frame.system, self.u[:, 0].tolist()
+        empty = frozenset(i for i, value in enumerate(x) if not value)
+        born = [*empty - system.staying_absent(empty)]
+        if any(0 < abs(value) < system.faintest for value in x) or system.scaled.cancels:
+            raise _Unborn
+        sign = np.sign(self.u) * system.scalable
+        self.frame.low = np.where(sign > 0, FAINTEST, -np.inf)
+        self.frame.high = np.where(sign < 0, -FAINTEST, np.inf)
+        if not born:
+            return
+        try:
+            rates = system.floats.f(x, p(0), 0.0)
+            lives = (abs(value / rate) for value, rate in zip(x, rates, strict=True) if rate)
+            instant = min([_BIRTH * end, *(0.1 * life for life in lives if life)])
+            h = instant / (steps := 3 * len(born))
+            for k in range(1, steps + 1):
+                x = [value + h * rate for value, rate in zip(x, rates, strict=True)]
+                x = [math.copysign(max(abs(value), _SPECK), value) if value else 0.0 for value in x]
+                rates = system.floats.f(x, p(k * h), k * h)
+        except (ArithmeticError, ValueError):
+            raise _Unborn from None
+        self.unborn[born, 0] = np.array(x)[born]
+        sizes = np.where(system.populations, self.unborn, abs(self.unborn))[born]
+        if not (sizes >= (FAINTEST if system.vanishing else _SPECK)).all():
+            raise _Unborn
+        # A state too faint to foresee is given longer.
+        self.birth = min(3 * instant * (1 + np.count_nonzero(sizes <= _SPECK)), end / 2)
 
-    def _within_bounds(self) -> bool:
-        inside = (self._frame.low < self._u) & (self._u < self._frame.high)
-        return self._frame.plain and bool(inside.all())
+    def _stretch(self, end: float, p: Values, before: Stop) -> Stop | None:
+        """Go on in the present frame, and say why if that stopped short of the end."""
+        # After a mishap, close in on it in short steps. If it came at once, only begin with one.
+        within = before.within if before.t else math.inf
+        span, longest = min(end - self.t, 2 * within), min(self.max_step, within / _PARTS)
+        steps = before.within / _PARTS, longest
+        stretch = Stretch(self.frame, self.t, self.u, p, span, steps, self.unborn)
+        watch = Watch(stretch, self.noise, self.birth, self.patience, stiff=bool(before.stalled))
 
-    def _review(self, p: Values) -> bool:
-        """Say whether the coordinates have a new meaning."""
-        old = replace(self._frame, p=np.array(p(self.t), dtype=float))
+        def marks(last: float) -> Array:
+            due = self.times[self.done : self.times.searchsorted(self.t + last, side="right")]
+            return np.append(np.clip(due - self.t, 0, last), last)
 
-        def supplies(z: Array, s: Array, _: Array, t: float) -> list[float]:
-            values = p(min(t, old.until))  # a control may switch a supply on
-            try:
-                return old.system.floats.supplies(z[:, 0].tolist(), s[:, 0].tolist(), values, t)
-            except (ArithmeticError, ValueError):
-                return old.system.arrays.supplies(z, s, np.array(values), t)
+        try:
+            watched = watch.watching(_limits.MAX_EVALUATIONS - self.evaluations)
+            found = stretch.solve(watched, marks(span), watch.stiff)
+            watch.judge(final=True)
+            stop = Stop(span) if span < end - self.t else None
+        except Stop as reason:
+            stop, found = reason, self.u
+            if stop.t < self.birth:
+                raise _Unborn from None
+            if stop.t:  # the same steps again, as an exception leaves odeint with nothing to return
+                again = lambda t, u: stretch.rates(t, u.tolist())  # noqa: E731
+                found = stretch.solve(again, marks(stop.t), watch.stiff)
+        if stop and stop.t < 4 * before.stalled:  # stiffness was not the trouble
+            self.patience *= 2
+        count = found.shape[1] - 1
+        self.out[:, self.done : self.done + count] = stretch.frame.states(found[:, :-1])
+        self.t, self.u, self.frame = self.t + stop.t if stop else end, found[:, -1:], stretch.frame
+        self.done, self.evaluations = self.done + count, self.evaluations + watch.evaluations
+        self.unborn, self.birth, self.noise = np.zeros_like(self.u), 0.0, watch.noise
+        if self.noise > self.frame.most_noise:
+            raise Failure(Fault.FADED, self.t, int(self.frame.quiet(self.u).argmax()))
+        return stop
 
-        self._frame, self._u, faults = old.review(self._u, np.float64(self.t), supplies)
-        if faults.any():
-            i = int(np.flatnonzero(faults)[0])
-            z, s = self._frame.parts(self._u)
+    def _review(self, p: Values) -> None:
+        self.frame, self.u, faults = reviewed(self.frame, self.t, self.u, p)
+        for i in np.flatnonzero(faults)[:1].tolist():
+            z, s = self.frame.parts(self.u)
             raise Failure(Fault(faults[i, 0]), self.t, i, (z * np.exp(s))[i, 0])
-        return not self._frame.means_as(old)
-
-    def _solver(self, end: float, p: Values, first: float | None) -> LSODA:
-        frame, functions = self._frame, self._frame.system.floats
-        logged = np.flatnonzero(frame.form == LOGGED).tolist()
-        scaled = np.flatnonzero(frame.form).tolist()
-        fixed, plain = frame.fixed[:, 0].tolist(), frame.plain
-
-        # Frame.rates again, as plain floats are many times quicker for a single member.
-        def rates(t: float, u: Array) -> list[float]:
-            self._evaluations += 1
-            if self._evaluations > _limits.MAX_EVALUATIONS:
-                raise Failure(Fault.TOO_LONG, self.t)
-            z = u.tolist()
-            if plain:
-                du = functions.f(z, p(t), t)
-            else:
-                s = fixed.copy()
-                for i in logged:
-                    z[i], s[i] = s[i], z[i]
-                du = functions.scaled_f(z, s, p(t), t)
-                for i in logged:
-                    du[i] *= z[i]
-                if any(abs(du[i]) > _LEAP for i in scaled):
-                    raise FloatingPointError
-            if not math.isfinite(sum(du)):
-                raise FloatingPointError
-            return du
-
-        def jacobian(t: float, u: Array) -> Array:
-            return replace(frame, p=np.array(p(t))).jacobians(u[:, None], np.float64(t))[..., 0]
-
-        rtol, atol = (np.broadcast_to(each, self._u.shape)[:, 0] for each in frame.tolerances)
-        longest = _limits.within_season(frame.system, p(self.t), self._max_step)
-        options = {"rtol": rtol, "atol": atol, "max_step": longest, "jac": jacobian}
-        return LSODA(rates, self.t, self._u[:, 0], end, first_step=first, **options)

@@ -6,10 +6,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from musselbook._formulas import System
-from musselbook.analysis._adaptive import Failure
+from musselbook._formulas import FAINTEST, System
 from musselbook.analysis._limits import NEGATIVE
-from musselbook.analysis._rare import Array, Fault
+from musselbook.analysis._rare import Array, Failure, Fault
 
 _UNDEFINED = (ArithmeticError, ValueError)
 
@@ -17,14 +16,13 @@ _UNDEFINED = (ArithmeticError, ValueError)
 def iterate(system: System, x: list[float], p: list[float], steps: int) -> Array:
     """A map's states, a row for each step. A rare one is carried as z exp(s), as in ``_rare``."""
     n, functions, faintest = len(x), system.floats, system.faintest
-    scalable = np.flatnonzero(system.scalable).tolist()
 
     def common(x: list[float]) -> bool:
-        return all(abs(x[i]) >= faintest for i in scalable)
+        return min(map(abs, x)) >= faintest
 
     z, s = x.copy(), [0.0] * n
-    for i in scalable:
-        if 0 < abs(x[i]) < faintest:
+    for i in range(n):
+        if 0 < abs(x[i]) < FAINTEST:
             z[i], s[i] = math.copysign(1, x[i]), math.log(abs(x[i]))
     rows = np.full((steps + 1, n), np.nan)
     rows[0] = x

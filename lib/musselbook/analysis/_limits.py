@@ -1,7 +1,6 @@
 """The limits on a run, and the checks that every solver shares."""
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +18,7 @@ MAX_STATES = 12  # for a search for equilibria
 NEGATIVE = 1e-9
 # A forced run takes at least this many steps, so two fall within a pulse as wide as 1% of it.
 FORCED_STEPS = 200
-# And this many in each period of a sin, cos or %, or its steps could all fall in the off season.
+# And this many in each period of a sin, cos, % or //, or its steps could all fall between pulses.
 SEASON_STEPS = 16
 
 
@@ -64,12 +63,12 @@ def longest_step(
     return require_number("max_step", given, until / most)
 
 
-def within_season(system: System, p: Any, step: float) -> Any:
-    """The step, shortened to fit any periodic forcing at these parameters. They may be arrays."""
-    if system.frequency == 0:
-        return step
-    with np.errstate(divide="ignore"):
-        return np.minimum(step, np.divide(1, SEASON_STEPS * system.arrays.frequency(p)))
+def longest_step_at_start(model: Model, until: float) -> float:
+    """The default step, shortened to fit any periodic forcing as it is at the start."""
+    x, p = (np.array([*named.values()]) for named in (model.start, model.values))
+    with np.errstate(all="ignore"):
+        season = np.divide(1 / SEASON_STEPS, system_of(model).arrays.frequency(x, p, np.float64(0)))
+    return float(np.fmin(longest_step(model, until), season or np.inf))
 
 
 def autonomous(model: Model, lacks: str) -> System:

@@ -3,29 +3,27 @@
 Each choice of which states are zero, positive or negative (a face) is searched in turn, by Newton's
 method in the logarithms of their sizes. So a root at 1e-9 is found as well as one at 1.
 
-Where the equations are ratios of sums of powers, each reads gain = loss. Then log(gain / loss) is
-nearly piecewise linear, and the method converges from far away. Other equations are taken as they
-are. With Min, Max or Abs, each smooth piece is searched, and a root counts if the model agrees.
+A steep switch can hide a root from the method, so it also starts wherever an equation changes sign
+between two points. With Min, Max or Abs, each smooth piece is searched, and a root counts if the
+model agrees.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
 from itertools import product
 
 import numpy as np
-import sympy as sp
-from numpy.typing import NDArray
 
-from musselbook._formulas import System, gross
+from musselbook._formulas import System, system_of
 from musselbook._support.errors import InputError
+from musselbook.analysis._imbalance import EITHER, Face, Imbalance, equations_of
 from musselbook.analysis._limits import MAX_STATES, autonomous
-from musselbook.analysis._rare import Array, stacked
+from musselbook.analysis._rare import Array, Mask
 from musselbook.model import Model
 
-Powers = tuple[Array, Array]  # a sum of products of powers: a row of exponents for each coefficient
-# The equations' values at each row of coordinates, and their derivatives.
-Imbalance = Callable[[Array], tuple[Array, Array]]
+Root = tuple[Array, int]  # with the dimension of the set that it lies in
 
 _STARTS = 192
 _USUAL = 12  # the fixed starts are dense for logarithms up to this size
@@ -33,7 +31,8 @@ _ITERATIONS = 80
 _RCOND = 1e-11  # a singular value below this share of the largest counts as zero
 # Each signed state triples the faces. Past this many, they share one face and an asinh coordinate.
 _MOST_SIGNED = 4
-_EITHER = 2
+_REACH = 80  # the e-folds by which the method may move from a start
+_HALVINGS, _ROUNDS = 36, 4  # of a segment, and searches between the roots found so far
 
 
 def residual(model: Model, x: Array) -> Array:
@@ -47,26 +46,64 @@ def roots(model: Model) -> Iterator[tuple[Array, int]]:
     if len(system.x) > MAX_STATES:
         raise InputError(f"the search for equilibria handles at most {MAX_STATES} states")
     few = int((~system.populations).sum()) <= _MOST_SIGNED
-    signs = [(0, 1) if plus else (0, 1, -1) if few else (_EITHER,) for plus in system.populations]
+    signs = [(0, 1) if plus else (0, 1, -1) if few else (EITHER,) for plus in system.populations]
     p, is_map = np.array([*model.values.values()]), model.kind == "map"
-    searches = [_search(piece, p, is_map, powers=few) for piece in system.pieces]
+    searches = {piece: equations_of(piece, p, is_map, powers=few) for piece in system.pieces}
+    # Without a sign, a state is measured linearly up to the size of its start.
+    start = np.array([abs(value) or 1 for value in model.start.values()])
     # The model's own numbers hint at its units, which may lie beyond the fixed starts.
-    sizes = np.log([abs(v) for v in (*p, *model.start.values()) if v])
+    sizes = np.log([abs(v) for v in (*p, *start) if v])
     scales = np.unique(sizes[abs(sizes) > _USUAL].round())
     found: list[Array] = []
-    for face, search in product(sorted(product(*signs), key=np.count_nonzero), searches):
-        for x, dimension in _on_face(search, np.array(face), scales):
-            if not any(_same(x, other) for other in found) and _balances(model, x):
-                found.append(x)
-                yield x, dimension
-                if dimension:
-                    break
+    for choice in sorted(product(*signs), key=np.count_nonzero):
+        face = Face(np.array(choice), start)
+        here: list[Root] = []
+        for search, has_powers in searches.values():
+            for x, dimension, limits in _on_face(search, has_powers, face, scales):
+                known = (*found, *(root[0] for root in here))
+                if not any(_same(x, other, limits) for other in known) and _balances(model, x):
+                    here.append((x, dimension))
+                    if dimension:
+                        break
+        if not system.is_smooth:
+            here = _across_corners(model, face, {k: v[0] for k, v in searches.items()}, here)
+        found += [x for x, _ in here]
+        yield from here
 
 
-def _same(x: Array, other: Array) -> bool:
-    # A root on the boundary can also be approached, never reached, from inside.
-    slack = np.where(other == 0, 1e-13 * abs(other).max(), 1e-6 * abs(other))
-    return bool(np.all(abs(x - other) <= slack))
+def _same(x: Array, other: Array, limits: Mask) -> bool:
+    """A root on the boundary can also be approached, never reached, along the ``limits``."""
+    return bool(np.all((abs(x - other) <= 1e-6 * abs(other)) | limits & (other == 0)))
+
+
+def _across_corners(model: Model, face: Face, searches: dict, found: list[Root]) -> list[Root]:
+    """A piece's continuum may hold only between corners, where no start need have landed.
+
+    The roots that other pieces give at its ends lead into it, and are replaced by one point of it.
+    """
+    system, p = system_of(model), [*model.values.values()]
+
+    def along(piece: System, x: Array) -> list[Array]:
+        """The model's roots next to x in that piece, one for each dimension."""
+        if not (face.n and (imbalance := searches[piece](face))):
+            return []
+        sides = (face.decode(_neighbours(imbalance, face.encode(x), h))[0] for h in (1e-4, -1e-4))
+        return max(([v for v in side.T if _balances(model, v)] for side in sides), key=len)
+
+    result, continua = [], defaultdict(list)
+    for x, _ in found:
+        with np.errstate(all="ignore"):
+            near = {piece: along(piece, x) for piece in system.pieces_at(x.tolist(), p, ties=True)}
+        for piece in filter(near.get, near):
+            continua[piece].append((x, near[piece]))
+        result += [(x, 0)] * (not any(near.values()))
+    for members in continua.values():
+        middle, points = np.mean([x for x, _ in members], axis=0), members[0][1]
+        is_inside = len(system.pieces_at(middle.tolist(), p, ties=True)) == 1
+        result.append(
+            (middle if is_inside and _balances(model, middle) else points[0], len(points))
+        )
+    return result
 
 
 def _balances(model: Model, x: Array) -> bool:
@@ -85,38 +122,66 @@ def _balances(model: Model, x: Array) -> bool:
     return bool(np.all(abs(left) <= 1e-6 * scale) and np.isfinite(left).all())
 
 
-def _search(piece: System, p: Array, is_map: bool, *, powers: bool) -> Callable:
-    """A function from a face to its ``Imbalance``, or to None if the face can hold no root."""
-    if powers and (rows := _numerators(piece, is_map)):
-        with np.errstate(all="ignore"):
-            return partial(_gain_and_loss, [_collected(*row(p)) for row in rows])
-    return partial(_as_written, piece, p, is_map)
-
-
 def _on_face(
-    search: Callable, face: NDArray[np.int_], scales: Array
-) -> Iterator[tuple[Array, int]]:
-    if not (n := np.count_nonzero(face)):
-        yield np.zeros(len(face)), 0
+    search: Callable, has_powers: bool, face: Face, scales: Array
+) -> Iterator[tuple[Array, int, Mask]]:
+    """Each root, its dimension, and the states so small there that they might as well be zero."""
+    limits = np.zeros(len(face.signs), dtype=bool)
+    if not (n := face.n):
+        yield np.zeros(len(limits)), 0, limits
         return
     with np.errstate(all="ignore"):
         if (imbalance := search(face)) is None:
             return
-        y = _converge(imbalance, np.vstack([_starts(n), np.outer(scales, np.ones(n))]))
-    # The most even root first, so that a continuum is represented by a point well inside it.
-    y = y[np.argsort(np.ptp(y, axis=1) + 1e-3 * abs(y).max(axis=1))]
-    while len(y):
+        starts = _starts(n)
+        if scales.size:  # about the model's start, and about mixtures of its scales
+            mixed = np.random.default_rng(0).choice([0, *scales], starts.shape)
+            moved = starts + face.encode(face.start), starts + mixed
+            starts = np.vstack([starts, np.outer(scales, np.ones(n)), *moved])
+        y = _distinct(_converge(imbalance, starts))
+        if scales.size and len(y):  # a root shows the units of its neighbours
+            y = _distinct(np.vstack([y, _converge(imbalance, _starts(n) + y[0])]))
+        for _ in range(0 if has_powers else _ROUNDS):
+            more = _converge(imbalance, _sign_changes(imbalance, y[:8], starts))
+            if len(y) == len(y := _distinct(np.vstack([y, more]))) or len(y) > _STARTS // 2:
+                break
+    for root in y:
         with np.errstate(all="ignore"):
-            x, dimension = _decode(face, y[:1])[0][:, 0], _dimension(imbalance, y[0])
-        yield np.where((face == _EITHER) & (abs(x) < 1e-12), 0, x), dimension
+            x, dimension = face.decode(root[None])[0][:, 0], len(_neighbours(imbalance, root, 0.1))
+            less, more = (abs(imbalance(root + k * np.eye(n))[0]).max(axis=1) for k in (-2, 200))
+        limits[face.signs != 0] = (less < 1e-12) & ~(more < 1e-12)
+        x[(face.signs == EITHER) & (abs(x) < 1e-12 * face.start)] = 0
+        yield x, dimension, limits
+
+
+def _distinct(y: Array) -> Array:
+    """The most even root comes first, so that a continuum is represented by a point well inside."""
+    y, kept = y[np.argsort(np.ptp(y, axis=1) + 1e-3 * abs(y).max(axis=1))], [y[:0]]
+    while len(y):
+        kept.append(y[:1])
         y = y[abs(y - y[0]).max(axis=1) > 1e-6]
+    return np.concatenate(kept)
 
 
-def _decode(face: NDArray[np.int_], y: Array) -> tuple[Array, Array]:
-    """The states for each row of y, with states down, and the present ones' derivatives in y."""
-    x, sign = np.zeros((len(face), len(y))), face[face != 0]
-    x[face != 0] = np.where(sign == _EITHER, np.sinh(y), sign * np.exp(y)).T
-    return x, np.where(sign == _EITHER, np.cosh(y), sign * np.exp(y))
+def _sign_changes(imbalance: Imbalance, found: Array, starts: Array) -> Array:
+    """Points where an equation is zero: between starts, and on rays from each root found."""
+    n = starts.shape[1]
+    rays = np.vstack([np.eye(n), -np.eye(n)])
+    a, b = [starts[:-1]], [starts[1:]]
+    for root in found:
+        ends = np.vstack([found, starts[:24], *(root + k * rays for k in (3, 30, 300))])
+        gaps = ends[abs(ends - root).max(axis=1) > 1e-3] - root
+        hair = 1e-5 * gaps / abs(gaps).max(axis=1, keepdims=True)
+        a, b = [*a, root + hair], [*b, root + gaps - hair]
+    low, high = np.vstack(a), np.vstack(b)
+    signs = np.sign(imbalance(low)[0])
+    which, row = np.nonzero(signs * np.sign(imbalance(high)[0]) < 0)
+    low, high, sign = low[which], high[which], signs[which, row]
+    for _ in range(_HALVINGS if len(which) else 0):
+        middle = (low + high) / 2
+        same = (np.sign(imbalance(middle)[0][range(len(row)), row]) == sign)[:, None]
+        low, high = np.where(same, middle, low), np.where(same, high, middle)
+    return low
 
 
 @cache
@@ -129,11 +194,11 @@ def _starts(n: int) -> Array:
 
 
 def _converge(imbalance: Imbalance, y: Array) -> Array:
-    done = [y[:0]]
-    for iteration in range(_ITERATIONS):
+    done, start = [y[:0]], y
+    for iteration in range(_ITERATIONS if len(y) else 0):
         value, slope = imbalance(y)
         if not (defined := np.isfinite(value.sum(axis=1) + slope.sum(axis=(1, 2)))).all():
-            y, value, slope = y[defined], value[defined], slope[defined]
+            y, start, value, slope = y[defined], start[defined], value[defined], slope[defined]
         if not len(y):
             break
         step = _least_squares(slope, value[..., None])[..., 0]
@@ -143,7 +208,8 @@ def _converge(imbalance: Imbalance, y: Array) -> Array:
         y = y - step * (limit / np.maximum(size, limit))[:, None]
         solved = (abs(value).max(axis=1) < 1e-13) & (size < 1e-6)
         done.append(y[solved])
-        y = y[~solved & (size > 1e-15) & (abs(y).max(axis=1) < 70)]
+        going = ~solved & (size > 1e-15) & (abs(y - start).max(axis=1) < _REACH)
+        y, start = y[going], start[going]
     return np.concatenate(done)
 
 
@@ -167,120 +233,10 @@ def _least_squares(A: Array, b: Array) -> Array:
     return x
 
 
-def _dimension(imbalance: Imbalance, y: Array) -> int:
-    """A continuum, unlike a double root, has other roots along its null directions."""
-    _, singular, directions = np.linalg.svd(imbalance(y[None])[1][0])
-    null = directions[(singular > 1e-9).sum() :]
-    if not len(null):
-        return 0
-    return int((abs(_converge(imbalance, y + 0.1 * null) - y).max(axis=1) > 0.01).sum())
-
-
-def _steady(piece: System, is_map: bool) -> list[sp.Expr]:
-    return [f - x if is_map else f for f, x in zip(piece.rhs, piece.x, strict=True)]
-
-
-@cache
-def _numerators(piece: System, is_map: bool) -> list[Callable[[Array], tuple]] | None:
-    """For each equation, a function from the parameters to its numerator's ``Powers``.
-
-    None if some equation is not a ratio of sums of powers of the states.
-    """
-    # What holds no state is one number, however long its formula, and x^q is one more variable.
-    constants: dict[sp.Expr, sp.Dummy] = {}
-    variables = {(x, sp.S.One): x for x in piece.x}
-
-    def fold(e: sp.Expr) -> sp.Expr:
-        if e.is_Atom:
-            return e
-        if not e.has(*piece.x):
-            return constants.setdefault(e, sp.Dummy())
-        if e.is_Pow and not (e.exp.is_Integer or e.exp.has(*piece.x)):
-            factor, rest = e.base.as_independent(*piece.x, as_Add=False)
-            pairs = [part.as_base_exp() for part in sp.Mul.make_args(rest)]
-            if factor.is_positive and all(x in piece.x and k.is_Number for x, k in pairs):
-                powers = (variables.setdefault((x, k * e.exp), sp.Dummy()) for x, k in pairs)
-                return fold(factor**e.exp) * sp.Mul(*powers)
-        return e.func(*map(fold, e.args))
-
-    rows = list(map(fold, _steady(piece, is_map)))
-    if not all(row.is_rational_function(*variables.values()) for row in rows):
-        return None
-    unfold = {dummy: e for e, dummy in constants.items()}
-    exponents = sp.Matrix([[q * int(x == state) for state in piece.x] for x, q in variables])
-    result: list[Callable[[Array], tuple]] = []
-    for row in rows:
-        numerator = sp.Poly(sp.numer(sp.together(row)), *variables.values())
-        entries = [*(c.xreplace(unfold) for c in numerator.coeffs()), *exponents]
-        numbers = piece.compile(entries, "arrays", [piece.p])
-        result.append(partial(_powers, numbers, np.array(numerator.monoms(), dtype=float)))
-    return result
-
-
-def _powers(numbers: Callable[[Array], list], monomials: Array, p: Array) -> Powers:
-    coefficients, exponents = np.split(np.array(numbers(p), dtype=float), [len(monomials)])
-    return monomials @ exponents.reshape(monomials.shape[1], -1), coefficients
-
-
-def _collected(exponents: Array, coefficients: Array) -> Powers:
-    """Add up like terms, as x^q and x^2 are when q = 2, and clear any negative power."""
-    exponents, which = np.unique(exponents.round(12), axis=0, return_inverse=True)
-    sums = np.bincount(which.ravel(), coefficients).astype(float)
-    return exponents - np.minimum(exponents.min(axis=0), 0), sums
-
-
-def _gain_and_loss(rows: list[Powers], face: NDArray[np.int_]) -> Imbalance | None:
-    sides = []
-    for exponents, coefficients in rows:
-        alive = (coefficients != 0) & ~exponents[:, face == 0].any(axis=1)
-        signed = coefficients[alive] * ((-1.0) ** exponents[alive][:, face < 0]).prod(axis=1)
-        if alive.any():
-            if not signed.min() < 0 < signed.max():
-                return None  # all gain, all loss, or a fractional power of a negative state
-            present = exponents[alive][:, face != 0]
-            sides += [
-                (present[side], np.log(abs(signed[side]))[:, None])
-                for side in (signed > 0, signed < 0)
-            ]
-
-    def imbalance(y: Array) -> tuple[Array, Array]:
-        # The points lie across, where NumPy's sums are quickest.
-        values, slopes = np.zeros((2 * len(rows), len(y))), np.zeros((2 * len(rows), *y.T.shape))
-        for i, (exponents, sizes) in enumerate(sides):
-            logs = exponents @ y.T + sizes
-            weights = np.exp(logs - (top := logs.max(axis=0)))
-            total = weights.sum(axis=0)
-            values[i], slopes[i] = top + np.log(total), exponents.T @ (weights / total)
-        return (values[::2] - values[1::2]).T, (slopes[::2] - slopes[1::2]).transpose(2, 0, 1)
-
-    return imbalance
-
-
-def _as_written(piece: System, p: Array, is_map: bool, face: NDArray[np.int_]) -> Imbalance:
-    """An equation that vanishes with its own state is taken per head, to remove that root."""
-    n, here = len(face), face != 0
-    # Two probes tell the equations that hold all over the face from those that only level off.
-    probes = _decode(face, np.cos(np.arange(2 * here.sum())).reshape(2, -1))[0]
-    live = np.logical_or.reduce(stacked(piece.arrays.f(probes, p, 0.0), 2) != is_map * probes, 1)
-    at_zero = np.diag(stacked(piece.arrays.f(probes[:, :1] * (1 - np.eye(n)), p, 0.0), n))
-    own = np.flatnonzero((abs(face) == 1) & ~(abs(at_zero) > 0))
-
-    def imbalance(y: Array) -> tuple[Array, Array]:
-        x, by_y = _decode(face, y)
-        value = (stacked(piece.arrays.f(x, p, 0.0), len(y)) - is_map * x).T
-        J = stacked(piece.arrays.df(x, p, 0.0), len(y)).T.reshape(-1, n, n) - is_map * np.eye(n)
-        slope = J[:, :, here] * by_y[:, None]
-        slope[:, own, here.cumsum()[own] - 1] -= value[:, own]
-        terms = stacked(_gross(piece, is_map)(x, p, 0.0), len(y)).T
-        steepness = abs(slope).sum(axis=2)
-        scale = np.where(steepness > 1e-12 * terms, terms + steepness, np.nan)
-        return np.where(live, value / scale, 0), np.where(
-            live[:, None], slope / scale[..., None], 0
-        )
-
-    return imbalance
-
-
-@cache
-def _gross(piece: System, is_map: bool) -> Callable[..., list]:
-    return piece.compile([gross(row) for row in _steady(piece, is_map)], "arrays")
+def _neighbours(imbalance: Imbalance, y: Array, step: float) -> Array:
+    """A continuum, unlike a double root, has another root along each of its null directions."""
+    if not np.isfinite(slope := imbalance(y[None])[1][0]).all():
+        return y[None][:0]
+    _, singular, directions = np.linalg.svd(slope)
+    others = _converge(imbalance, y + step * directions[(singular > 1e-9).sum() :])
+    return others[abs(others - y).max(axis=1) > abs(step) / 10]

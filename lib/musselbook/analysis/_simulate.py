@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 from musselbook._formulas import system_of
 from musselbook._support.errors import InputError, SolverError, require_known, require_number
 from musselbook.analysis import _limits
-from musselbook.analysis._adaptive import Course, Failure
+from musselbook.analysis._adaptive import integrate
 from musselbook.analysis._fixed import iterate, rk4, rk4_step
-from musselbook.analysis._rare import Array, Fault
+from musselbook.analysis._rare import Array, Failure, Fault
 from musselbook.model import Model
 
 # RK4 works in plain floats, in which a product of three populations below this underflows.
@@ -80,11 +80,11 @@ def simulate(
     with steps of at most ``step``. It and maps report every step by default. The steps never depend
     on ``points``. "rk4" works in plain floats, and fails if a population returns from below 1e-90.
 
-    Populations are held to ``rtol`` however rare they become, so ``atol`` matters only for states
-    that change sign. ``max_step`` bounds the adaptive steps. It defaults to the model's own, or to
-    0.5% of the run if the model depends on time. A negative value within 1e-9 of a population's
-    peak, or ten times ``rtol`` if that is more, is the solver's error and is reported as zero. So
-    is a value below 5e-324, which is still followed.
+    Populations are held to ``rtol`` however rare they become. A state that changes sign may also
+    err by ``atol`` times the largest size that it has had. ``max_step`` bounds the adaptive steps.
+    It defaults to the model's own, or to 0.5% of the run if the model depends on time. A negative
+    value within 1e-9 of a population's peak, or ten times ``rtol`` if that is more, is the solver's
+    error and is reported as zero. So is a value below 5e-324, which is still followed.
     """
     require_known("method", method, ("adaptive", "rk4"))
     model = model.with_start(**(start or {}))
@@ -109,9 +109,9 @@ def simulate(
             x = iterate(system, x0, p, int(until))[t.astype(int)].T
     else:
         t = np.linspace(0, until, 501) if t is None else t
-        course = Course(system, x0, until, *_limits.require_tolerances(rtol, atol), longest)
+        tolerances = _limits.require_tolerances(rtol, atol)
         with explained(model):
-            x = course.advance(until, lambda _: p, t)
+            x = integrate(system, x0, [(until, lambda _: p)], t, *tolerances, longest)
     x[system.populations & (x <= 0)] = 0.0
     return Run(model, t, x)
 
@@ -158,6 +158,10 @@ def explained(model: Model, remedy: str = "") -> Iterator[None]:
             Fault.LOST: (
                 f"{name} returns from a dip too deep to follow ({when})",
                 "tighten rtol, or end the run sooner",
+            ),
+            Fault.FADED: (
+                f"{name} returns from a dip too deep to follow ({when})",
+                "end the run sooner, or give its amplitude a state that cannot be negative",
             ),
         }[failure.fault]
         raise SolverError(f"{cause}; {_broken_assumption(model) or remedy or usual}") from None

@@ -1,14 +1,14 @@
 """A special point followed in two parameters."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
 
 from musselbook._support.errors import InputError, SolverError
 from musselbook.analysis.continuation._diagram import boundary_points
-from musselbook.analysis.continuation._field import Field, Span, read_spans
+from musselbook.analysis.continuation._field import OVERSHOOT, Field, Span, read_spans
 from musselbook.analysis.continuation._path import Array, Node, initial_node, locate, trace
 from musselbook.analysis.continuation._points import SpecialPoint, period_and_lyapunov, spectrum
 
@@ -23,12 +23,18 @@ class Curve:
     """Both parameters and the equilibrium along a curve of special points.
 
     A Hopf curve also has the ``period`` and the first ``lyapunov`` coefficient at each point.
+
+    ``ends`` says why the curve stops at its first and at its last point. "range": at the end of a
+    range. "closed": it returns to its start. "boundary": a population vanishes or grows without
+    bound, or the equilibria end at a corner. "bogdanov-takens": a Hopf point's frequency falls to
+    zero. "stalled": it could not be followed further, and may go on.
     """
 
     values: dict[str, Array]
     states: dict[str, Array]
     period: Array | None = None
     lyapunov: Array | None = None
+    ends: tuple[str, str] = ("range", "range")
 
 
 def bifurcation_curve(point: SpecialPoint, /, **vary: tuple[float, float]) -> Curve:
@@ -37,6 +43,7 @@ def bifurcation_curve(point: SpecialPoint, /, **vary: tuple[float, float]) -> Cu
     It may be a Hopf point, a fold, or a transcritical point at which an absent population invades.
     The curve also ends where a population vanishes or grows without bound, and a Hopf curve ends
     where its frequency falls to zero (a Bogdanov-Takens point). There ``lyapunov`` is unreliable.
+    If it cannot be followed further, the part that was found is returned. ``ends`` says which.
     """
     spans = read_spans(point.model, vary, 2)
     for span in spans:
@@ -58,10 +65,11 @@ def bifurcation_curve(point: SpecialPoint, /, **vary: tuple[float, float]) -> Cu
         runs = [list(run) for inside, run in groupby(nodes, field.holds) if inside]
         ours = min(runs, key=lambda run: min(np.linalg.norm(n.u - start.u) for n in run))
         u = np.array([node.u for node in ours])
+        ends = field.why_it_ends(ours), field.why_it_ends(ours[::-1])
         numbers = np.array([period_and_lyapunov(field, row) for row in u]).T if field.hopf else ()
     columns = zip(spans, field.decode(u).T[field.n :], strict=True)
     values = {span.name: np.clip(column, span.low, span.high) for span, column in columns}
-    return Curve(values, field.states(u), *numbers)
+    return replace(Curve(values, field.states(u), *numbers), ends=ends)
 
 
 class _AugmentedField(Field):
@@ -109,6 +117,21 @@ class _AugmentedField(Field):
         """Just short of zero frequency, where the period and the coefficient are still finite."""
         least = LEAST_SQUARED_FREQUENCY * self.squared_frequency(inner.u)
         return locate(self, inner, outer, lambda u: self.squared_frequency(u) - least)
+
+    def why_it_ends(self, nodes: list[Node]) -> str:
+        """At the first of the nodes."""
+        end, q = nodes[0], nodes[0].u[self.n :]
+        if end.stuck:
+            return "stalled"
+        if len(nodes) > 1 and np.array_equal(end.u, nodes[-1].u):
+            return "closed"
+        if np.minimum(q - self.low, self.high - q).min() < 2 * OVERSHOOT:
+            return "range"
+        if self.hopf:
+            frequencies = [self.squared_frequency(node.u) for node in nodes[:3]]
+            if frequencies[0] < 2 * LEAST_SQUARED_FREQUENCY * max(frequencies):
+                return "bogdanov-takens"
+        return "boundary"
 
     def holds(self, node: Node) -> bool:
         values = self.decode(node.u)[self.n :]

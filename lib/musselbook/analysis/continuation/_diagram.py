@@ -1,5 +1,6 @@
 """Every branch of equilibria over a range of one parameter."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
@@ -52,11 +53,13 @@ class Diagram:
     """The branches, and their special points by rising value.
 
     ``continuum`` says that the model also has equilibria that are not isolated. They are left out.
+    ``stalled`` has the values at which a branch could not be followed further, and may go on.
     """
 
     branches: list[Branch]
     points: list[SpecialPoint]
     continuum: bool
+    stalled: tuple[float, ...] = ()
 
 
 def bifurcations(
@@ -84,7 +87,11 @@ def bifurcations(
             survey.only(through)
         branches = [branch for path in survey.paths for branch in survey.stretches(path)]
     points = sorted(survey.points, key=lambda p: (p.value, *p.state.values()))
-    return Diagram(branches, points, continuum=survey.continua > 2)
+    stalled = tuple(sorted({float(f"{value:.7g}") for value in survey.stalled}))
+    for value in stalled:
+        cause = f"a branch could not be followed past {span.name} = {value:.7g}"
+        warnings.warn(f"{cause}, so the diagram may lack the rest of it", stacklevel=2)
+    return Diagram(branches, points, survey.continua > 2, stalled)
 
 
 def _search_values(model: Model, span: Span) -> list[float]:
@@ -117,6 +124,7 @@ class _Survey:
         self.model, self.span = model, span
         self.paths: list[_Path] = []
         self.points: list[SpecialPoint] = []
+        self.stalled: list[float] = []
         self.continua = 0  # one or two can be chance: a search at a degenerate value
 
     def everywhere(self) -> None:
@@ -172,6 +180,7 @@ class _Survey:
                 self._record(special_point(field, node.u, kind, seen_from=spectrum(field, node.u)))
         for end in (nodes[0].reversed(), nodes[-1]):
             self._record_singular_end(field, end)
+            self.stalled += [field.decode(end.u)[-1]] * end.stuck
         path = _Path(field, nodes, [])
         path.cut([(step, node) for step, node, _ in found])
         path.cut(list(boundary_points(field, path.nodes)))

@@ -211,7 +211,3 @@ class Field:
         steep = self.vertical(before) and self.vertical(node)
         past_any_fold = abs(node.u - before.u).max() > FOLD_LENGTH
         return bool(steep and past_any_fold) or abs(node.u).max() > UNBOUNDED
-
-    def describe(self, u: Array) -> str:
-        values = self.decode(u)[self.n :]
-        return ", ".join(f"{s.name} = {v:.7g}" for s, v in zip(self.spans, values, strict=True))

@@ -12,7 +12,6 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from scipy.optimize import brentq
 
-from musselbook._support.errors import SolverError
 from musselbook.analysis._rare import Array
 
 MAX_STEPS = 5000  # in each direction; the book's branches take a few hundred
@@ -44,9 +43,10 @@ class Node(NamedTuple):
     tangent: Array
     orientation: float = 0.0
     log_determinant: float = np.nan
+    stuck: bool = False  # whether a path ends here only because it could go no further
 
     def reversed(self) -> "Node":
-        return Node(self.u, -self.tangent, -self.orientation, self.log_determinant)
+        return self._replace(tangent=-self.tangent, orientation=-self.orientation)
 
 
 class Problem(Protocol):
@@ -59,8 +59,6 @@ class Problem(Protocol):
         """Which of its smooth forms F has at u."""
 
     def finished(self, before: Node, node: Node, *, stalled: bool) -> bool: ...
-
-    def describe(self, u: Array) -> str: ...
 
 
 def correct(problem: Problem, u: Array, normal: Array) -> Node | None:
@@ -117,6 +115,8 @@ def trace(problem: Problem, start: Node) -> list[Node]:
     if ahead[-1] is start and len(ahead) > 1:
         return ahead
     behind = _follow(problem, start.reversed())
+    if len(behind) == 1 and behind[0].stuck:
+        ahead[0] = ahead[0]._replace(stuck=True)
     return [node.reversed() for node in behind[:0:-1]] + ahead
 
 
@@ -147,10 +147,7 @@ def _follow(problem: Problem, start: Node) -> list[Node]:
         if problem.finished(last, node, stalled=False):
             return path
         step *= TARGET_ANGLE / max(angle, TARGET_ANGLE / 2)  # so it at most doubles
-    raise SolverError(
-        f"a branch could not be followed past {problem.describe(path[-1].u)}; "
-        "use a range that stops short of there"
-    )
+    return [*path[:-1], path[-1]._replace(stuck=True)]
 
 
 def _short_of_branch_point(path: list[Node]) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from musselbook._formulas import System, system_of
 from musselbook._support.errors import InputError
-from musselbook.analysis._adaptive import Course
+from musselbook.analysis._adaptive import integrate
 from musselbook.analysis._limits import longest_step
 from musselbook.analysis._simulate import explained
 from musselbook.analysis.control._problem import ControlProblem
@@ -36,11 +36,10 @@ def objective(problem: ControlProblem, control: Control) -> float:
     pieces, longest = _pieces(problem, control)
     system = _with_integral(system_of(model), problem._integrand)
     longest = min(longest, longest_step(model, problem.horizon, system=system))
-    course = Course(system, [*model.start.values(), 0.0], problem.horizon, 1e-10, 1e-14, longest)
+    start, end = [*model.start.values(), 0.0], np.array([problem.horizon])
+    stages = [(until, partial(parameters, piece)) for until, piece in pieces]
     with explained(model, "check the control, or shorten the horizon"):
-        for end, piece in pieces:
-            course.advance(end, partial(parameters, piece))
-    return float(course.states[-1])
+        return float(integrate(system, start, stages, end, 1e-10, 1e-14, longest)[-1, 0])
 
 
 def _pieces(problem: ControlProblem, control: Control) -> tuple[list[tuple], float]:

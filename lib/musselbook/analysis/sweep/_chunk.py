@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from musselbook._formulas import system_of
-from musselbook.analysis._limits import within_season
 from musselbook.analysis._rare import Array, Fault, Frame, Mask
 from musselbook.analysis.sweep import _maps as maps
 from musselbook.analysis.sweep import _rules as rules
@@ -26,6 +25,7 @@ CAUSES = (  # in the order of Fault
     "a population went negative",
     f"the run needs more than {MAX_STEPS:,} steps",
     "a population returned from a dip too deep to follow",
+    "a state that changes sign returned from a dip too deep to follow, unless atol is lowered",
 )
 _BATCH = 4096  # reports that are computed at once
 _LEG = 100  # steps of a map. Members that drift further apart would take NumPy's steps alone.
@@ -82,7 +82,7 @@ class _Front:
         self.out, self.cause = np.empty((*x.shape, len(times))), np.zeros(size, dtype=np.int8)
         self.out[..., 0] = x
         self.members = m = Members.start(frame, x, reports=len(times) > 2)
-        m.max_step[:] = within_season(frame.system, frame.p, max_step)
+        m.max_step[:] = max_step
         # The last time is reached by a step, so it is never the next to report.
         self.marks = np.append(times[:-1], np.inf)
         if m.run.reports:
@@ -101,6 +101,7 @@ class _Front:
             m = self.members
             if (due := m.due.nonzero()[0]).size:
                 self._review(due)
+                self._listen(due)
             leaves = (m.t >= m.run.until) | (m.fault != 0) | rules.has_collapsed(m)
             if choosing := np.count_nonzero(chooses := m.count == m.choice):
                 leaves |= self._take_stock(chooses & ~leaves)
@@ -127,6 +128,19 @@ class _Front:
     def _review(self, chosen: Indices) -> None:
         self.engine.apply(rules.review, self.members, chosen)
         self.members.forget()
+
+    def _listen(self, chosen: Indices) -> None:
+        """Count how an error in any quiet states grows. While there are some, each step is due."""
+        m = self.members
+        if m.run.system.scalable.all():
+            return
+        quiet = np.logical_or.reduce(m.frame(True).quiet(m.u))
+        m.noise[~quiet], m.heard[~quiet] = 0, np.nan
+        if (chosen := chosen[quiet[chosen]]).size:
+            some = m.of(chosen)
+            grown = some.frame(True).noise_growth(some.u, some.t) * (some.t - some.heard)
+            m.noise[chosen], m.heard[chosen] = np.fmax(some.noise + grown, 0), some.t
+            m.fault[m.noise > some.frame(True).most_noise] = Fault.FADED
 
     def _by_form(self, rule: Rule, chosen: Mask) -> None:
         rare = self.members.rare != 0
@@ -168,7 +182,8 @@ class _Front:
         self._by_form(rules.weigh, chosen)
         self._by_form(rules.try_stiff, chosen & (m.tries != 0))
         if (late := chosen & (m.count > MAX_STEPS // 10)).any():
-            allowed = MAX_STEPS + np.minimum(end / m.max_step, MAX_STEPS)
+            longest = np.minimum(m.max_step, m.frame(True).season_step(m.u, m.t))
+            allowed = MAX_STEPS + np.minimum(end / longest, MAX_STEPS)
             # Give up early on a pace that would need a hundred times the allowance.
             late &= (m.count > allowed) | (m.t * 100 * allowed < end * m.count)
             m.fault[late] = Fault.TOO_LONG

@@ -5,18 +5,19 @@ As in ``simulate``, a member with a rare population takes its step in the scaled
 
 import numpy as np
 
+from musselbook._formulas import FAINTEST
 from musselbook.analysis._limits import NEGATIVE
 from musselbook.analysis._rare import Array, Fault, Mask, stacked
 from musselbook.analysis.sweep._members import Members
 
 
 def _is_faint(m: Members, x: Array) -> Mask:
-    return m.run.system.scalable & (abs(x) < m.run.system.faintest)
+    return abs(x) < m.run.system.faintest
 
 
 def start(m: Members) -> None:
-    m.rare[:] = (faint := _is_faint(m, m.u)).any(axis=0)
-    faint &= m.u != 0
+    m.rare[:] = _is_faint(m, m.u).any(axis=0)
+    faint = (m.u != 0) & (abs(m.u) < FAINTEST)
     m.z[:], m.s[:] = np.where(faint, np.sign(m.u), m.u), np.where(faint, np.log(abs(m.u)), 0)
 
 

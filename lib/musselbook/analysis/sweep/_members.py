@@ -16,12 +16,14 @@ Indices = NDArray[np.intp]
 REVIEW = 10  # steps between choices of method, and between reviews of a rare population
 FRAME = ("form", "fixed", "peak", "ceiling", "low", "high")
 _SINGLE = (
-    *("number", "t", "h", "max_step", "atol", "fault", "stiff", "rare"),
+    *("number", "t", "h", "max_step", "fault", "stiff", "rare"),
     "count",  # steps tried
     "choice",  # the count at which its method is next chosen
     "calm",  # the count since which it has been neither stiff nor rare
     "due",  # whether it needs a review
     "tries",  # whether it should try the stiff method
+    "noise",  # the e-folds by which an error in its quiet states has grown
+    "heard",  # the time up to which that was counted
 )
 
 
@@ -33,6 +35,7 @@ class Run:
     p: tuple[np.float64 | None, ...]
     until: float
     rtol: float
+    atol: float
     reports: bool
     is_map: bool
 
@@ -69,13 +72,13 @@ class Members:
         cls, frame: Frame, x: Array, reports: bool = False, is_map: bool = False
     ) -> "Members":
         shared = tuple(None if value.ndim else value for value in frame.p)
-        run = Run(frame.system, shared, frame.until, frame.rtol, reports, is_map)
+        run = Run(frame.system, shared, frame.until, frame.rtol, frame.atol, reports, is_map)
         m = cls(run, np.zeros((run.rows["declined"] + 1, x.shape[1])))
         if is_map:
             m.u[:] = m.peak[:] = x
         else:
             m.put(frame, x)
-            m.number[:], m.atol[:], m.choice[:] = np.arange(x.shape[1]), frame.atol[0], REVIEW
+            m.number[:], m.choice[:] = np.arange(x.shape[1]), REVIEW
         for row, value in zip(m.swept, (value for value in frame.p if value.ndim), strict=True):
             row[:] = value
         return m
@@ -107,8 +110,8 @@ class Members:
         """What ``u`` means. Unless ``rare``, it must be the states themselves."""
         if rare not in self._made:
             run = self.run
-            arrays = {name: getattr(self, name) for name in (*FRAME, "atol")}
-            self._made[rare] = self._frames(run.system, self.p, run.until, run.rtol, **arrays)
+            shared = run.system, self.p, run.until, run.rtol, run.atol
+            self._made[rare] = self._frames(*shared, *(getattr(self, name) for name in FRAME))
             self._made[rare].plain = not rare
         return self._made[rare]
 

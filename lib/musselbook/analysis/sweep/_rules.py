@@ -10,6 +10,7 @@ from musselbook.analysis.sweep._members import REVIEW, Members
 from musselbook.analysis.sweep._steps import dormand_prince, rosenbrock
 
 _LONGER = 1.5  # the stiff method must allow a step this many times as long
+_LONG = 1000  # steps, after which round-off in a supply may be what keeps them short
 
 
 def first_step(m: Members, rare: bool) -> None:
@@ -21,8 +22,12 @@ def step(m: Members, stiff: bool, rare: bool) -> None:
     frame, u, t, end = m.frame(rare), m.u, m.t, m.run.until
     left = end - t
     h = np.minimum(np.minimum(m.h, m.max_step), left)
+    if seasonal := frame.system.frequency != 0:
+        h = np.minimum(h, frame.season_step(u, t))
     new, error = (rosenbrock if stiff else dormand_prince)(frame, u, t, h)
     error[frame.leaps(u, new)] = np.inf
+    if seasonal:  # the forcing may have quickened
+        error[h > 2 * frame.season_step(new, t + h)] = np.inf
     good = (error <= 1) & np.isfinite(new).all(axis=0)
     new = np.where(good, new, u)
     root = np.sqrt(np.sqrt(error if stiff else np.sqrt(error)))  # by the method's order, 4 or 8
@@ -32,8 +37,8 @@ def step(m: Members, stiff: bool, rare: bool) -> None:
         m.before[:], m.since[:] = u, t
     u[:], t[:] = new, np.where(good, np.where(h == left, end, t + h), t)
     m.count[:] = m.count + 1
-    outside = frame.note(new)
-    m.due[:] = outside | (m.count == m.choice) | (m.h < MOMENT * end) if rare else outside
+    laboured = rare | (m.count > _LONG)
+    m.due[:] = frame.note(new) | (m.h < MOMENT * end) | (m.count == m.choice) & laboured
 
 
 def has_collapsed(m: Members) -> Mask:
@@ -57,7 +62,8 @@ def review(m: Members) -> None:
     """Give each population the form that suits it now, and note any fault."""
     frame, u, faults = m.frame(True).review(m.u, m.t)
     m.put(frame, u)
-    m.rare[:], m.fault[:] = (rare := frame.form.any(axis=0)), faults.max(axis=0)
+    rare = frame.form.any(axis=0) | frame.system.scaled.cancels
+    m.rare[:], m.fault[:] = rare, faults.max(axis=0)
     soon = -REVIEW * np.floor(-np.maximum(m.count, 1) / REVIEW)
     m.choice[:] = np.where(rare, soon, m.choice)
 

@@ -18,7 +18,7 @@ def _squares(error: Array, weight: Array) -> Array:
 
 def _weight(frame: Frame, u: Array, new: Array) -> Array:
     """One over the error allowed. A division costs as much as nine products, so it is done once."""
-    relative, absolute = frame.tolerances
+    relative, absolute = frame.tolerances()
     return 1 / (absolute + relative * np.maximum(abs(u), abs(new)))
 
 

@@ -2,6 +2,7 @@
 
 import json
 import sys
+import warnings
 from argparse import ArgumentParser, Namespace
 
 from musselbook._support.errors import InputError
@@ -28,7 +29,10 @@ def run(args: Namespace) -> None:
     if text.count(":") != 1:
         raise InputError(f"--vary takes {_FORM}, not {args.vary[0]!r}")
     low, high = text.split(":")
-    diagram = bifurcations(model, **{name: (low, high)})
+    with warnings.catch_warnings(record=True) as caught:
+        diagram = bifurcations(model, **{name: (low, high)})
+    for warning in caught:
+        print("musselbook:", warning.message, file=sys.stderr)
     if diagram.continuum:
         print("musselbook: equilibria that form a continuum were left out", file=sys.stderr)
 

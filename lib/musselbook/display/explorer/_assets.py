@@ -29,17 +29,9 @@ _SCRIPTS = (
 )
 # The scripts take these from Python, so that each is stated once.
 _CONSTANTS = (
-    *("COMMON", "LOGGED", "FED", "RARE", "NOTHING", "UNDERFLOW"),
-    *(
-        "INSTANT",
-        "MARGIN",
-        "MOMENT",
-        "FEW_DIGITS",
-        "WORST_RETURN",
-        "NEGATIVE",
-        "SEASON_STEPS",
-        "LEAST_SHARE",
-    ),
+    *("COMMON", "LOGGED", "FED", "RARE", "FAINTEST", "FAINTEST_SIGNED", "NOTHING", "UNDERFLOW"),
+    *("INSTANT", "MARGIN", "MOMENT", "FEW_DIGITS", "LEAP", "LEAST_SHARE", "NEGATIVE"),
+    *("WORST_RETURN", "WORST_NOISE", "CREEP", "SEASON_STEPS"),
 )
 
 

@@ -158,6 +158,7 @@ class Explorer(InBrowser):
             "points": self._points,
             "timed": system.uses_time,
             "maySwitch": system.may_switch,
+            "cancels": system.scaled.cancels,
             "maxStep": model.max_step and longest_step(model, model.until),
             "states": [
                 {"name": s.name, "signed": s.low < 0, "scalable": scalable}
@@ -180,7 +181,7 @@ class Explorer(InBrowser):
         code = {
             "inputs": javascript({"v": list(map(sp.Symbol, self._controls))}, inputs.values()),
             "f": system.javascript(system.rhs),
-            "frequency": system.javascript([system.frequency]),
+            "frequency": system.javascript([system.frequency]) if system.frequency != 0 else "null",
             "df": system.javascript(system.jacobian) if model.kind == "ode" or searches else "null",
             **{name: system.scaled_javascript(getattr(system.scaled, name)) for name in scaled},
             "views": f"[{', '.join(view._code(model) for view in views)}]",

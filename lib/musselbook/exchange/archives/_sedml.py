@@ -5,8 +5,7 @@ from collections.abc import Mapping
 
 import libsedml
 
-from musselbook._formulas import system_of
-from musselbook.analysis._limits import longest_step, require_until, within_season
+from musselbook.analysis._limits import longest_step_at_start, require_until
 from musselbook.exchange.archives._notes import xhtml
 from musselbook.model import Model
 
@@ -55,9 +54,7 @@ def _time_course(document: libsedml.SedDocument, run: str, model: Model) -> str:
     steps = int(until) if model.kind == "map" else _INTERVALS
     longest = math.inf
     if model.kind == "ode":
-        longest = float(
-            within_season(system_of(model), [*model.values.values()], longest_step(model, until))
-        )
+        longest = longest_step_at_start(model, until)
     course = _created(document.createUniformTimeCourse(), f"course_{run}")
     course.setInitialTime(0)
     course.setOutputStartTime(0)

@@ -69,7 +69,8 @@ function equilibriumFinder({ kind, states, scales }, code) {
         const x = newton(members, guess, p);
         if (x && found.every((other) => apart(x, other) > 1e-6)) found.push(x);
       }
-      return found.map((x) => ({ x, present, stable: isStable(code.df(J, x, p, 0), n, kind) }));
+      const isStable = (x) => growthOf(code.df(J, x, p, 0), scales, kind).stable;
+      return found.map((x) => ({ x, present, stable: isStable(x) }));
     });
 }
 
@@ -78,21 +79,26 @@ function apart(x, y) {
   return x.reduce((most, value, i) => Math.max(most, value && Math.abs(Math.log(value / y[i]))), 0);
 }
 
-/** Whether high powers of a step shrink, which needs no eigenvalues. */
-function isStable(J, n, kind) {
+/**
+ * How fast high powers of a step grow, which needs no eigenvalues: whether it is `stable`, and the
+ * `rate` in unit time. Each state is measured in its usual size, so that units do not matter.
+ */
+function growthOf(jacobian, sizes, kind) {
+  const n = sizes.length;
   const largest = (a) => a.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  let power = J.slice();
+  const J = Float64Array.from(jacobian, (v, i) => (v * sizes[i % n]) / sizes[Math.floor(i / n)]);
+  // The trapezium rule's step takes the left half-plane to the unit disc.
+  const h = 1 / (2 * n * (largest(J) || 1));
+  let power = J;
   if (kind !== "map") {
-    // The trapezium rule's step takes the left half-plane to the unit disc.
-    const h = 1 / (2 * n * largest(J));
     const [ahead, behind] = [h, -h].map((k) => J.map((v, i) => k * v + (i % (n + 1) === 0)));
     eliminate(behind, (power = ahead), n, n);
   }
   let [growth, square] = [0, zeros(n * n)];
   for (let k = 0; k < SQUARINGS; k++) {
     const size = largest(power);
-    if (size === 0) return true;
     growth += Math.log(size) / 2 ** k;
+    if (size === 0) break;
     for (let i = 0; i < n * n; i++) {
       let sum = 0;
       for (let j = 0; j < n; j++) sum += power[i - (i % n) + j] * power[j * n + (i % n)];
@@ -100,7 +106,7 @@ function isStable(J, n, kind) {
     }
     [power, square] = [square, power];
   }
-  return growth < -NEUTRAL;
+  return { stable: growth < -NEUTRAL, rate: growth / (2 * h) };
 }
 
 /** Replace b, which has `width` columns, by the solution of a x = b. Rows are swapped as needed. */

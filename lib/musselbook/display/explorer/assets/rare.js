@@ -12,16 +12,16 @@ function reported({ signed }, x) {
 }
 
 /** What the coordinates mean. `review` chooses that anew, and rewrites them to match. */
-function frameOf(states, code, { start, p, until }) {
+function frameOf({ states, cancels }, code, { start, p, until }) {
   const n = states.length;
   const [z, s, x, size, ahead, unit, supplies] = [n, n, n, n, n, n, 2 * n].map(zeros);
   const [form, fixed] = [new Int8Array(n).fill(COMMON), zeros(n)];
-  const [peak, ceiling] = [Float64Array.from(start), zeros(n).fill(Infinity)];
+  const [peak, ceiling] = [Float64Array.from(start, Math.abs), zeros(n).fill(Infinity)];
   const deepest = -WORST_RETURN / RELATIVE_ERROR;
   const negative = Math.max(NEGATIVE, 10 * RELATIVE_ERROR);
-  const least = Math.min(ABSOLUTE_ERROR, ...Array.from(start, (x) => 1e-10 * Math.abs(x) || 1));
   const sign = (i) => (form[i] === LOGGED ? fixed[i] : 1);
-  let plain = true;
+  const mostNoise = Math.log((WORST_NOISE * RARE) / ABSOLUTE_ERROR);
+  let [plain, noise] = [!cancels, 0];
 
   function split(u) {
     for (let i = 0; i < n; i++) {
@@ -31,11 +31,11 @@ function frameOf(states, code, { start, p, until }) {
     }
   }
 
-  /** Raise the units of some populations to what their supplies call for, at a point and time. */
-  function raiseUnits(at, t, chosen) {
+  /** Raise each unit to what its supply calls for, at a point and time. */
+  function raiseUnits(at, t) {
     code.supplies(supplies, at, s, p, t);
     for (let i = 0; i < n; i++) {
-      if (!(supplies[i] > NOTHING / 1e100 && chosen(i))) continue;
+      if (!(supplies[i] > NOTHING / 1e100)) continue;
       const scale = until / (1 + Math.min(until * Math.abs(supplies[n + i]) || 0, 1 / MOMENT));
       unit[i] = Math.max(unit[i], supplies[i] + Math.log(INSTANT * scale));
     }
@@ -50,48 +50,56 @@ function frameOf(states, code, { start, p, until }) {
     code.rates(ahead, z, s, p, t);
     for (let i = 0; i < n; i++) {
       const move = moment * ahead[i];
-      ahead[i] = z[i] + (common[i] ? move : z[i] && Math.max(-0.5, Math.min(0.5, move)));
+      const visible = Math.sign(move) * Math.max(Math.abs(move), CREEP * Math.abs(z[i]));
+      ahead[i] = z[i] + (common[i] ? visible : z[i] && Math.max(-0.5, Math.min(0.5, move)));
     }
-    unit.fill(NOTHING);
-    raiseUnits(z, t, () => true);
-    raiseUnits(ahead, t + moment, () => true);
+    raiseUnits(z, t);
+    raiseUnits(ahead, t + moment);
     // An absent population that is about to be supplied will in turn supply others.
     const absent = (i) => !common[i] && ahead[i] === 0;
     const born = () => unit.findIndex((unit, i) => absent(i) && unit > NOTHING);
     for (let i = born(); i >= 0; i = born()) {
       [ahead[i], s[i]] = [1, unit[i]];
-      raiseUnits(ahead, t + moment, absent);
+      raiseUnits(ahead, t + moment);
     }
   }
 
-  function review(u, t) {
-    const isCommon = (i, x) => !states[i].scalable || x > RARE * (form[i] === COMMON ? 1 : MARGIN);
-    let settled = plain;
+  const isCommon = (i, size) =>
+    states[i].scalable
+      ? size > Math.max(RARE * peak[i], FAINTEST) * (form[i] === COMMON ? 1 : MARGIN)
+      : peak[i] > FAINTEST_SIGNED;
+
+  /** A solver that is `strained` may have met a supply, so then even common states are doubted. */
+  function review(u, t, strained) {
+    let settled = !strained;
     for (let i = 0; settled && i < n; i++) {
-      settled = isCommon(i, states[i].signed ? Math.abs(u[i]) : u[i]);
-      if (u[i] > peak[i]) peak[i] = u[i];
+      settled = form[i] === COMMON && isCommon(i, states[i].signed ? Math.abs(u[i]) : u[i]);
+      if (settled) peak[i] = Math.max(peak[i], Math.abs(u[i]));
     }
     if (settled) return;
     split(u);
     for (let i = 0; i < n; i++) {
+      if (form[i] === FED && !states[i].signed && z[i] < 0 && z[i] > -100 * RELATIVE_ERROR) z[i] = 0;
       x[i] = z[i] * Math.exp(s[i]);
       size[i] = z[i] ? Math.log(Math.abs(z[i])) + s[i] : NOTHING;
-      peak[i] = Math.max(peak[i], x[i]);
+      peak[i] = Math.max(peak[i], Math.abs(x[i]));
     }
     const common = states.map((_, i) => isCommon(i, Math.abs(x[i])));
-    plain = common.every(Boolean);
-    if (!plain) chooseUnits(common, t);
+    unit.fill(NOTHING);
+    chooseUnits(common, t);
     for (let i = 0; i < n; i++) {
+      const { scalable } = states[i];
       const wasFed = form[i] === FED;
-      if (common[i]) {
-        [form[i], fixed[i], u[i]] = [COMMON, 0, x[i]];
-      } else if (size[i] <= unit[i] + (wasFed ? Math.log(MARGIN) : 0)) {
+      const loosens = scalable || unit[i] > Math.log((peak[i] * ABSOLUTE_ERROR) / RELATIVE_ERROR);
+      if (!scalable && !common[i]) unit[i] = Math.max(unit[i], size[i]);
+      const small = size[i] <= unit[i] + (wasFed ? Math.log(MARGIN) : 0);
+      if (small && (!common[i] || (loosens && t > 0))) {
         [form[i], fixed[i], ceiling[i]] = [FED, unit[i], Infinity];
-        u[i] = z[i] * Math.exp(size[i] - unit[i]);
+        u[i] = Math.sign(z[i]) * Math.exp(size[i] - unit[i]);
       } else {
-        if (size[i] <= deepest) ceiling[i] = UNDERFLOW;
-        if (wasFed && Math.abs(u[i]) < FEW_DIGITS) ceiling[i] = fixed[i];
-        [form[i], fixed[i], u[i]] = [LOGGED, z[i], size[i]];
+        if (scalable && size[i] <= deepest) ceiling[i] = UNDERFLOW;
+        if (scalable && wasFed && Math.abs(u[i]) < FEW_DIGITS) ceiling[i] = fixed[i];
+        [form[i], fixed[i], u[i]] = common[i] ? [COMMON, 0, x[i]] : [LOGGED, z[i], size[i]];
       }
       const roundOff = form[i] === FED && u[i] > -100 * RELATIVE_ERROR;
       requireBelievable(states[i], x[i], roundOff ? Infinity : negative * peak[i], t);
@@ -99,13 +107,35 @@ function frameOf(states, code, { start, p, until }) {
         throw new Failure(`${states[i].name} returns from a dip too deep to follow`);
       }
     }
+    plain = !cancels && form.every((each) => each === COMMON);
+  }
+
+  /** Count how an error grows over a step, in the states that can cross zero and are rare. */
+  function listen(u, jacobian, step) {
+    const isQuiet = (i) => !states[i].scalable && form[i] === COMMON && Math.abs(u[i]) < RARE * peak[i];
+    if (!states.some((_, i) => isQuiet(i))) return void (noise = 0);
+    const all = [...states.keys()];
+    const sizes = all.map((i) => (form[i] === COMMON ? peak[i] : 1));
+    const rates = [all.filter(isQuiet), all].map((some) => {
+      const entries = some.flatMap((i) => some.map((j) => jacobian[i * n + j]));
+      return growthOf(entries, some.map((i) => sizes[i]), "ode").rate;
+    });
+    noise = Math.max(0, noise + step * Math.min(...rates));
+    if (noise > mostNoise) {
+      throw new Failure(`${states[all.find(isQuiet)].name} returns from a dip too deep to follow`);
+    }
+  }
+
+  /** Whether a step takes a population too far down to be trusted, or meets a new supply. */
+  function leaps(u, next, i) {
+    if (form[i] === FED) return Math.abs(next[i]) > (fixed[i] === NOTHING ? 0 : LEAP);
+    return states[i].scalable && form[i] === COMMON && next[i] / u[i] < LEAST_SHARE;
   }
 
   return {
     review,
-    /** Whether a step takes a common population down too far to be trusted, or past zero. */
-    leaps: (u, next) =>
-      states.some((x, i) => x.scalable && form[i] === COMMON && next[i] / u[i] < LEAST_SHARE),
+    listen,
+    leaps: (u, next) => states.some((_, i) => leaps(u, next, i)),
     states(u) {
       split(u);
       return states.map((state, i) => reported(state, s[i] ? z[i] * Math.exp(s[i]) : z[i]));
@@ -139,7 +169,8 @@ function frameOf(states, code, { start, p, until }) {
       // In a logarithm an absolute error is a relative one. Only its round-off grows with it.
       if (form[i] === LOGGED) return RELATIVE_ERROR + 1e-12 * size;
       if (form[i] === FED) return RELATIVE_ERROR * (1 + size);
-      return RELATIVE_ERROR * size + (states[i].scalable ? 0.01 * RARE * RELATIVE_ERROR : least);
+      const share = states[i].scalable ? 0.01 * RARE * RELATIVE_ERROR : ABSOLUTE_ERROR;
+      return RELATIVE_ERROR * size + share * peak[i];
     },
   };
 }

@@ -8,12 +8,14 @@ const MAX_ORDER = 9;
 // A step is stiff if it is longer than this many of the model's shortest time scale.
 const STIFF = 3.5;
 const RELATIVE_ERROR = 1e-9;
-// For the states that change sign. A population's error is relative, however rare it is.
+// A share of the peak of a state that changes sign. A population's error is always relative.
 const ABSOLUTE_ERROR = 1e-20;
 // The final slope is one order less accurate than the step, so it is allowed more error.
 const DEFECT_ALLOWANCE = 100;
 // Steps land on the ends of this many equal intervals, whichever times are reported.
 const INTERVALS = 500;
+// A solver is strained if it would need this many steps for the whole run.
+const STRAINED = 50_000;
 // The work budget. It counts evaluations, not time, so that every device gives the same answer.
 const MAX_EVALUATIONS = 300_000;
 
@@ -42,17 +44,17 @@ function zeros(length) {
   return new Float64Array(length);
 }
 
-function iterate({ states }, { f, images }, { start, p }, times) {
+function iterate({ states, cancels }, { f, images }, { start, p }, times) {
   const n = states.length;
-  const isRare = (x, i) => states[i].scalable && Math.abs(x) < RARE;
+  const isRare = (x) => Math.abs(x) < FAINTEST;
   const rows = [Array.from(start)];
   const peaks = Array.from(start);
   let x = rows[0];
-  let z = x.map((x, i) => (isRare(x, i) ? Math.sign(x) : x));
-  let s = x.map((x, i) => (x && isRare(x, i) ? Math.log(Math.abs(x)) : 0));
+  let z = x.map((x) => (isRare(x) ? Math.sign(x) : x));
+  let s = x.map((x) => (x && isRare(x) ? Math.log(Math.abs(x)) : 0));
   for (const t of times.slice(0, -1)) {
     const next = f([], x, p, t);
-    if (x.some(isRare) || next.some(isRare)) {
+    if (cancels || x.some(isRare) || next.some(isRare)) {
       const both = images([], z, s, p, t);
       [z, s] = [both.slice(0, n), both.slice(n)];
       x = z.map((z, i) => z * Math.exp(s[i]));
@@ -70,26 +72,33 @@ function iterate({ states }, { f, images }, { start, p }, times) {
 
 function integrate(spec, code, inputs, times) {
   const { until } = inputs;
-  const frame = frameOf(spec.states, code, inputs);
+  const frame = frameOf(spec, code, inputs);
   const u = Float64Array.from(inputs.start);
-  const { attempt, y } = stepper(frame, u, spec);
+  const { attempt, y, jacobian } = stepper(frame, u, spec);
   const rows = [Array.from(inputs.start)];
-  const season = 1 / (SEASON_STEPS * code.frequency([], u, inputs.p, 0)[0]);
-  const longest = Math.min(season, spec.maxStep ?? season);
+  /** The longest step that suits the periodic forcing there. */
+  function season(u, t) {
+    if (!code.frequency) return Infinity;
+    const [frequency] = code.frequency([], frame.states(u), inputs.p, t);
+    return Math.max(1 / (SEASON_STEPS * frequency) || 0, MOMENT * until);
+  }
   let [t, h, work] = [0, Infinity, 0];
   frame.review(u, t);
   for (let interval = 1; interval <= INTERVALS; ) {
     const goal = until * (interval / INTERVALS);
-    const count = Math.max(1, Math.ceil((goal - t) / Math.min(h, longest)));
+    const longest = Math.min(h, season(u, t), spec.maxStep ?? Infinity);
+    const count = Math.max(1, Math.ceil((goal - t) / longest));
     const step = (goal - t) / count;
     const later = count === 1 ? goal : t + step;
     if (work > MAX_EVALUATIONS) {
       throw new Failure(`the solver's work limit was reached at t = ${show(t)}`);
     }
     if (!(step > 1e-15 * t + 1e-100)) throw new Failure(`the solution diverges near t = ${show(t)}`);
-    const { error, order, evaluations } = attempt(t, step);
+    let { error, order, evaluations } = attempt(t, step);
+    if (error <= 1 && step > 2 * season(y, later)) error = Infinity;
     work += evaluations;
     if (error <= 1) {
+      frame.listen(u, jacobian, step);
       const next = times[rows.length] < later ? y.slice() : y;
       // A time within the step is reached by a shorter one, which the run does not build on.
       while (times[rows.length] < later) {
@@ -101,7 +110,7 @@ function integrate(spec, code, inputs, times) {
       if (times[rows.length] === t) rows.push(frame.states(u));
       if (count === 1) interval++;
     }
-    frame.review(u, t);
+    frame.review(u, t, step * STRAINED < until);
     // An error that is NaN fails every comparison, and so shortens the step.
     const factor = Math.min(2, Math.max(0.2, 0.85 * error ** (-1 / order) || 0));
     h = step * (error <= 1 && order < MAX_ORDER ? 1 + 0.1 * (MAX_ORDER - order) : factor);
@@ -210,7 +219,7 @@ function stepper(frame, x, { timed, maySwitch }) {
     return { error, order, evaluations: mild ? order * order : (order * (order + 1)) / 2 };
   }
 
-  return { attempt, y };
+  return { attempt, y, jacobian };
 }
 
 // LU decomposition in place. Rows are never swapped: that would leak the round-off of a large
