@@ -209,30 +209,13 @@ def test_a_river_that_starts_empty_is_right_far_ahead_of_its_front(monkeypatch, 
     ("model", "values", "start"),
     [
         # LSODA misses the stiffness when it restarts on the slow manifold.
-        (
-            lyu.model,
-            {
-                "d1": 4e-8,
-                "e1": 2590,
-                "e2": 2.4,
-                "h1": 0.49,
-                "h2": 71,
-                "b": 3.8e-5,
-                "K": 169,
-                "a": 6.6e-4,
-            },
-            {},
-        ),
+        (lyu.model, (4.3e-8, 2590, 2.4, 0.49, 71, 3.8e-5, 0.0032, 6.6e-4, 1.6e-4, 169), {}),
         # Pivoting would put the round-off of the mussels into the crabs.
-        (
-            lyu.clean,
-            {"d1": 0.0052, "e1": 7.3e-6, "h1": 2.9e-5, "b": 3.4e-4, "delta1": 0.0026, "a": 12933},
-            {"C": 1e-80, "M_A": 0},
-        ),
+        (lyu.clean, (0.0052, 7.3e-6, 2.9e-5, 3.4e-4, 0.0026, 12933), {"C": 1e-80, "M_A": 0}),
     ],
 )
 def test_stiff_runs_with_very_unequal_states_do_not_stall(monkeypatch, model, values, start):
     monkeypatch.setattr(_limits, "MAX_EVALUATIONS", 50_000)
-    model = model.with_values(**values).with_start(**start)
+    model = model.with_values(**dict(zip(model.values, values, strict=True))).with_start(**start)
     other = sweep(model, {"b": model.values["b"]}, until=500, rtol=1e-9)
     np.testing.assert_allclose(simulate(model, until=500).x[:, -1], other.x[:, -1], rtol=1e-5)

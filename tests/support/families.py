@@ -15,7 +15,7 @@ FAMILIES = [
     ("ode", "a * (1 - x) - b * y", "y * (x - z)", "y - z"),
     ("ode", "1e9 * y * (1 - x / a)", "y * (1 - y) - b * x * y", "1e4 * (x * y - z)"),
     ("signed", "a * y - x**3", "z - b * x - y", "Max(-1, 1 - x) - z"),
-    ("signed", "y", "a * cos(t) * z - sin(x) - b * y", "x**2 - z"),
+    ("signed", "y", "a * cos(t) * z - sin(x) - b * y", "1 / (1 + x**2) - z"),
     ("map", "x * exp(3 * a * (1 - x) - y)", "b * x * (1 - exp(-y))", "(z + y) / 2"),
 ]
 

@@ -198,9 +198,7 @@ class Watch:
             return
         if progress < resolution(stretch.frame, stretch.t0):
             raise Failure(Fault.DIVERGED, stretch.t0 + t)
-        if self._is_stale(t, u[:, -1:]):  # as with round-off in a supply
-            raise Stop(t)
-        # On a slow manifold LSODA can miss the stiffness for ever. After a jump it can keep
-        # the tiny step that it needed.
         if np.median(abs(np.diff(u) / stretch.sizes(u[:, 1:])).max(axis=0)) < _STILL:
-            raise Stop(t, stalled=progress)
+            # Round-off in a supply calls for another frame. Otherwise LSODA is at fault: it can
+            # miss the stiffness of a slow manifold, or keep the tiny step that a jump needed.
+            raise Stop(t, stalled=0 if self._is_stale(t, u[:, -1:]) else progress)
