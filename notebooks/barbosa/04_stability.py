@@ -194,7 +194,7 @@ for b, dashes, colour in ((0.01, "-", "C0"), (0.08, "--", "C1")):
     block = case.df((0, 0, case.values["K_A"]))[:2, :2]
     label = f"$R_0^2 = {case.evaluate(R0_2):.2f}$"
     left.plot(z, 1000 * np.polyval(np.poly(block), z), dashes, color=colour, label=label)
-    left.plot(np.sort(np.linalg.eigvals(block)), [0, 0], "o", color=colour, label="_roots")
+    left.plot(np.sort(np.linalg.eigvals(block).real), [0, 0], "o", color=colour, label="_roots")
     arrival = simulate(case, start={"L": 0, "M": 1e-4}, until=200)
     right.semilogy(arrival.t, arrival["M"], dashes, color=colour, label=label)
 left.set(xlabel="$z$ (1/day)", ylabel="$Q(z)$ (0.001/day²)", ylim=(-4, 5))
@@ -219,7 +219,7 @@ show(
 
 # %%
 J = model_2.df({"L": 0, "M": 0, "A": 10})
-np.linalg.eigvals(J).round(4).tolist()
+np.linalg.eigvals(J).real.round(4).tolist()
 
 # %% tags=["hide-input"]
 listed = [e for model in (model_1, model_2) for e in equilibria(model) if not e.interior]
@@ -377,7 +377,7 @@ check(
 # %%
 warm = model_2.with_values(r1=0.14, mu=0.008, lam=0.06, b=0.02)
 days = [
-    np.log(2) / np.linalg.eigvals(case.df({"L": 0, "M": 0, "A": 10})).max()
+    np.log(2) / np.linalg.eigvals(case.df({"L": 0, "M": 0, "A": 10})).real.max()
     for case in (model_2, warm)
 ]
 

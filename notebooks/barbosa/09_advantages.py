@@ -1001,7 +1001,7 @@ check(
 )
 least_chi = competition.evaluate((1 + sp.sqrt(1 - 1 / R0)) / 2)
 window = np.sort(
-    np.roots([competition.evaluate(c) for c in (R0, -1 - k, k)])
+    np.roots([competition.evaluate(c) for c in (R0, -1 - k, k)]).real
 ) / competition.evaluate(I / s.r1_m)
 
 # %% [markdown]

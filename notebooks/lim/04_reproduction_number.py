@@ -426,7 +426,7 @@ check(
 
 # %%
 slow = lim.model.with_values(alpha1=0.215, beta2=0.01)
-rates = [np.linalg.eigvals(case.evaluate(F - V)).max() for case in (lim.model, slow)]
+rates = [np.linalg.eigvals(case.evaluate(F - V)).real.max() for case in (lim.model, slow)]
 
 # %% tags=["hide-input"]
 check(

@@ -283,7 +283,7 @@ kinds = {
 for ax, (title, (matrix, until)) in zip(closeups, kinds.items(), strict=True):
     matrix = np.array(matrix, dtype=float)
     values, vectors = np.linalg.eig(matrix)
-    spiral = np.iscomplexobj(values)
+    spiral = values.imag.any()
     starts = [(0.6, 0)] if spiral else [(1, 0.03), (1, 0.2), (1, -0.04), (1, -0.2)]
     if until == 40 and not spiral:
         starts = [(1, 0.1), (1, 0.6), (0.3, 0.9)]
@@ -294,7 +294,7 @@ for ax, (title, (matrix, until)) in zip(closeups, kinds.items(), strict=True):
         i = 12 if spiral else 3 if until == 40 else 20
         head = {"arrowstyle": "-|>", "color": COLOURS["blue"], "shrinkA": 0, "shrinkB": 0}
         ax.annotate("", path[:, i + 1], path[:, i], arrowprops=head)
-    for v in () if spiral else vectors.T[np.argsort(values)]:
+    for v in () if spiral else vectors.real.T[np.argsort(values.real)]:
         ends = np.outer(v * np.sign(v[0]), (-2, 2))
         ax.plot(*ends, "--", color=COLOURS["red"], lw=1.2, label="_eigenvector")
     ax.plot(0, 0, "o", mec="k", mfc="k" if values.real.max() < 0 else "w", label="_equilibrium")

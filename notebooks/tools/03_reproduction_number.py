@@ -150,13 +150,14 @@ derive(r"D &= (g + m)\, d - b g \\ &= (g + m)\, d\,(1 - R_0) .", rare.det(), whe
 figure, (left, right) = panels(1, 2)
 slopes = sp.lambdify(b, rare.subs({g: 1, m: 3, d: 0.5}))
 ratios, years = np.linspace(0, 3.2, 65), np.linspace(0, 5, 101)
-left.plot(ratios, [np.linalg.eigvals(slopes(2 * k)).max() for k in ratios], "k", label="_rate")
+growth = [np.linalg.eigvals(slopes(2 * k)).real.max() for k in ratios]
+left.plot(ratios, growth, "k", label="_rate")
 left.axhline(0, color="0.4", ls=":", lw=1.2)
 for ratio, dashes in ((3, "-"), (1, "--"), (0.4, "-.")):
     values, vectors = np.linalg.eig(slopes(2 * ratio))
     parts = np.linalg.solve(vectors, [0, 10])[:, None] * np.exp(np.outer(values, years))
-    left.plot(ratio, values.max(), "o", label="_case")
-    right.semilogy(years, (vectors @ parts)[1], dashes, label=f"$R_0 = {ratio}$")
+    left.plot(ratio, values.real.max(), "o", label="_case")
+    right.semilogy(years, (vectors @ parts)[1].real, dashes, label=f"$R_0 = {ratio}$")
 left.set(xlabel="$R_0$ (dimensionless)", ylabel="Growth rate $r$ (1/year)")
 right.set(xlabel="Time (years)", ylabel="Adults $A$ (individuals)")
 right.legend()
