@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from mutants import alter, run, trial
+from packaging.version import Version
 
 from musselbook._ledger import FAULTY, read_claims
 from musselbook._ledger._claims import as_released
@@ -42,11 +43,14 @@ def test_a_notebook_of_the_first_release_meets_the_claims_that_it_knew(paper):
     assert set(earlier) == {claim.id for claim in CLAIMS[paper].values() if claim.revised}
 
 
-def test_every_notebook_names_this_version():
+def test_no_notebook_or_revision_names_a_version_that_is_still_to_come():
+    """A copy saved today would be held to whatever that version went on to revise."""
     version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    named = {path: path.stem for path in ROOT.glob("notebooks/*/claims-before/*.toml")}
     for path in ROOT.glob("notebooks/*/*.py"):
-        for call in re.findall(r"Ledger\((.*?)\)", path.read_text(encoding="utf-8")):
-            assert call.endswith(f'version="{version}"'), path
+        found = re.findall(r'Ledger\([^)]*version="(.*?)"', path.read_text(encoding="utf-8"))
+        named[path] = max(found, key=Version, default="0")
+    assert [path for path in named if Version(named[path]) > Version(version)] == []
 
 
 @every_paper

@@ -54,6 +54,27 @@ def test_a_failing_notebook_is_named_with_its_cell(book, code, cause):
         run(book)
 
 
+def test_a_notebook_needs_a_new_version_only_for_a_claim_that_was_revised(book):
+    def read(*claims):
+        code = "# %%\nfrom musselbook.display import Ledger\n"
+        code += "".join(f"print(Ledger('lim', version={v!r}).printed({c!r}))\n" for c, v in claims)
+        (book / "notebooks/toy/one.py").write_text(code)
+        return run(book)["toy/one"].cells[0].outputs
+
+    assert read(("lim-r0", "0.1.0"), ("lim-table1-rates", "99.0.0"))
+    with pytest.raises(BuildError, match=r"one.py .* lim-table1-rates has been revised.* version"):
+        read(("lim-table1-rates", "0.1.0"))
+
+
+def test_an_earlier_copy_of_a_claim_counts_among_its_papers_claims(tmp_path, monkeypatch):
+    monkeypatch.setattr(_execute, "ROOT", tmp_path)
+    (folder := tmp_path / "notebooks/lim/claims-before").mkdir(parents=True)
+    (folder.parent / "claims.toml").write_text("")
+    before = _execute._library()["claims of lim"]
+    (folder / "0.3.0.toml").write_text("[lim-it]")
+    assert _execute._library()["claims of lim"] != before
+
+
 def test_notebooks_that_share_a_worker_share_nothing_else(book, monkeypatch):
     monkeypatch.setattr(_execute.os, "sched_getaffinity", lambda _: {0}, raising=False)
     monkeypatch.setattr(_execute.os, "cpu_count", lambda: 1)

@@ -1,5 +1,6 @@
 """From a notebook's computation to a claim's verdict."""
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -139,6 +140,12 @@ class Judge(ABC):
 
     def _claim(self, id: str) -> Claim:
         require_known("claim", id, self._claims)
+        # A reader's saved notebook may use an earlier copy. The book's own may not.
+        if id in self._superseded and os.environ.get("MUSSELBOOK_BUILDING"):
+            raise InputError(
+                f"{id} has been revised since the version that this notebook names. Check the "
+                "revised claim, and set Ledger's version to that of the newest claims-before file."
+            )
         return self._claims[id]
 
     def _judge(

@@ -99,8 +99,8 @@ def _digests(paths: Iterable[Path], base: Path) -> dict[str, str]:
 def _library() -> dict[str, str]:
     files = (p for p in PACKAGE.rglob("*") if p.is_file() and p.suffix != ".pyc")
     digests = _digests((p for p in files if PACKAGE / "_book" not in p.parents), PACKAGE)
-    for path in sorted(ROOT.glob("notebooks/*/claims*.toml")):
-        paper = f"claims of {path.parent.name}"
+    for path in sorted(ROOT.glob("notebooks/*/**/*.toml")):
+        paper = f"claims of {path.relative_to(ROOT).parts[1]}"
         digests[paper] = digests.get(paper, "") + hashlib.sha256(path.read_bytes()).hexdigest()
     return digests
 
@@ -158,6 +158,7 @@ def _start_worker() -> None:
     logging.disable(logging.CRITICAL)
     collect_seldom()
     os.environ.update(ENVIRONMENT, PYTHONHASHSEED="0")  # sets keep their order from build to build
+    os.environ["MUSSELBOOK_BUILDING"] = "1"  # the ledger then refuses superseded claims
     if PACKAGE.parent == ROOT / "lib":  # kernels use this checkout, even if another is installed
         paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH", "")]
         os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
