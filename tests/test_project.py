@@ -2,8 +2,10 @@
 
 import ast
 import re
+import sys
 import tomllib
 from datetime import date
+from importlib.metadata import packages_distributions
 from itertools import pairwise
 
 import pytest
@@ -16,6 +18,7 @@ from musselbook._support.sources import PACKAGE, ROOT
 from musselbook.publish._launch import COLAB_BRANCH
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+EXTRAS = PROJECT["optional-dependencies"]
 
 
 # Each machine's markers, and whether libroadrunner and llvmlite have wheels for it.
@@ -38,7 +41,7 @@ def test_the_pins_satisfy_the_declared_dependencies(system, machine, simulator, 
     assert all(str(pin.specifier).startswith("==") for pin in pins)
     versions = {canonicalize_name(pin.name): str(pin.specifier)[2:] for pin in pins}
     assert len(versions) == len(pins)
-    extras = [line for group in PROJECT["optional-dependencies"].values() for line in group]
+    extras = [line for name in ("fast", "pdf", "dev") for line in EXTRAS[name]]
     needed = [r for r in wanted(PROJECT["dependencies"] + extras) if r.name != "musselbook"]
     for r in needed:
         assert versions[canonicalize_name(r.name)] in r.specifier, r
@@ -110,6 +113,36 @@ def imported_by(path):
     nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
     names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     return names + [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+
+
+@pytest.mark.parametrize(
+    ("folder", "extras"),
+    [
+        (PACKAGE, "fast pdf"),
+        (ROOT / "notebooks", ""),
+        (ROOT / "tests", "fast pdf dev"),
+        (ROOT / "benchmarks", "fast pdf dev peers"),
+    ],
+    ids=["library", "notebooks", "tests", "benchmarks"],
+)
+def test_every_package_that_is_imported_is_declared(folder, extras):
+    lines = PROJECT["dependencies"] + [line for name in extras.split() for line in EXTRAS[name]]
+    declared = {canonicalize_name(Requirement(line).name) for line in lines}
+    ours = {
+        "musselbook",
+        *(p.stem for top in ("tests", "benchmarks") for p in ROOT.glob(f"{top}/*")),
+    }
+    # Where libroadrunner has no wheel, nothing else says who provides its module.
+    providers = {"roadrunner": ["libroadrunner"]} | packages_distributions()
+    # An installed package holds the other folders too.
+    paths = [path for path in folder.rglob("*.py") if "_book" not in path.relative_to(folder).parts]
+    modules = {name.split(".")[0] for path in paths for name in imported_by(path)}
+    assert "numpy" in modules
+    assert not {
+        module
+        for module in modules - ours - sys.stdlib_module_names
+        if declared.isdisjoint(map(canonicalize_name, providers.get(module, [module])))
+    }
 
 
 def test_the_root_holds_only_the_model_and_the_packages():

@@ -116,6 +116,7 @@ def test_a_download_says_how_to_get_the_package(monkeypatch, slug, place):
 
 def test_colab_gets_what_the_notebook_uses_and_keeps_its_kernel(monkeypatch):
     kernel = ["IPython", "ipykernel", "ipywidgets", "jupyter_client", "traitlets", "json"]
+    kernel += ["nbclient", "nbformat"]
     others, alone = set_up(monkeypatch, "o/r", [*kernel, "SALib", "anywidget"], colab=True)
     assert alone == ["--no-deps", "git+https://github.com/o/r@0123abc", "uplot-python<2,>=1.1"]
     assert [text.partition(">")[0] for text in others] == ["anywidget", "salib"]

@@ -19,7 +19,15 @@ from musselbook.publish._provenance import dependencies
 # Colab opens only files that are on GitHub, so the workflow pushes the notebooks to this branch.
 COLAB_BRANCH = "colab-notebooks"
 # Colab's runtime depends on its own versions of these.
-_KERNEL = ("ipykernel", "ipywidgets")
+_KERNEL = (
+    "ipykernel",
+    "ipython",
+    "ipywidgets",
+    "jupyter-client",
+    "nbclient",
+    "nbformat",
+    "traitlets",
+)
 
 _SETUP = """# This notebook needs the package musselbook.
 import importlib.util
