@@ -7,7 +7,8 @@ LIBRARY := --ignore tests/book --ignore tests/publish
 # Many containers set this, and every kernel would then compile the library afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book test test-book test-library quick lint baselines pdf lab benchmarks mutants links
+.PHONY: book test test-book test-library quick lint baselines pdf lab benchmarks mutants links \
+	newest oldest
 
 book: $(READY)
 	$(BIN)/musselbook build
@@ -49,6 +50,10 @@ links: $(READY)
 
 baselines: book
 	$(BIN)/python tests/support/regression.py _build/html
+
+# Each installs the last commit in _build/newest or _build/oldest, and builds and tests it there.
+newest oldest:
+	$(PYTHON) tests/support/packages.py $@ $(LIBRARY)
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; try make PYTHON=python3.11")'
