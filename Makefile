@@ -3,12 +3,14 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.ready
 PYTEST := $(BIN)/pytest --numprocesses auto --dist loadgroup --no-loadscope-reorder
-LIBRARY := --ignore tests/book --ignore tests/publish
+# These wait for the book. The rest are the library's.
+AFTER_BOOK := tests/book tests/publish tests/compatibility/test_published.py
+LIBRARY := $(addprefix --ignore=,$(AFTER_BOOK))
 # Many containers set this, and every kernel would then compile the library afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: book test test-book test-library quick lint baselines pdf lab benchmarks mutants links \
-	newest oldest
+	saved record newest oldest
 
 book: $(READY)
 	$(BIN)/musselbook build
@@ -18,7 +20,7 @@ test: $(READY)
 	$(MAKE) --no-print-directory --jobs=2 test-book test-library
 
 test-book: book
-	$(PYTEST) tests/book tests/publish
+	$(PYTEST) $(AFTER_BOOK)
 
 # Its report is held back, so that it is not mixed with the other's.
 test-library: lint
@@ -50,6 +52,12 @@ links: $(READY)
 
 baselines: book
 	$(BIN)/python tests/support/regression.py _build/html
+
+saved: $(READY)
+	$(BIN)/python tests/compatibility/saved.py
+
+record: book
+	$(BIN)/python tests/compatibility/record.py
 
 # Each installs the last commit in _build/newest or _build/oldest, and builds and tests it there.
 newest oldest:

@@ -22,7 +22,8 @@ def pytest_collection_modifyitems(items):
             item.add_marker("slow")
         # A file stays on one worker, and so do the explorers' files, which share slow objects.
         group = re.sub(r"(?<=book/test_explorer).*", "", item.nodeid.partition("::")[0])
-        item.add_marker(pytest.mark.xdist_group(group))
+        if not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.fixture(scope="session")

@@ -1,28 +1,18 @@
-"""The book's claims files: every claim is graded, can fail, and still serves a saved notebook."""
+"""The book's claims files: every claim is graded and can fail."""
 
-import hashlib
-import json
 import re
 import tomllib
-from pathlib import Path
 
 import pytest
 from mutants import alter, run, trial
 from packaging.version import Version
 
 from musselbook._ledger import FAULTY, read_claims
-from musselbook._ledger._claims import as_released
 from musselbook._support.sources import ROOT
 from musselbook.papers import _PAPERS, all_models
 
 CLAIMS = {paper: read_claims(ROOT / "notebooks" / paper)[1] for paper in _PAPERS}
 every_paper = pytest.mark.parametrize("paper", _PAPERS)
-
-
-def fingerprint(claim):
-    """What a notebook's verdict depends on, besides its own computation."""
-    text = json.dumps([claim.printed, claim.corrected])
-    return f"{claim.id} {claim.verdict} {hashlib.sha256(text.encode()).hexdigest()[:8]}"
 
 
 @every_paper
@@ -31,16 +21,6 @@ def test_every_claim_is_graded(paper):
         assert claim.evidence, claim.id
         assert bool(claim.impact) == (claim.verdict in FAULTY), claim.id
         assert claim.headline or claim.cause or claim.impact in ("", "none"), claim.id
-
-
-@every_paper
-def test_a_notebook_of_the_first_release_meets_the_claims_that_it_knew(paper):
-    """If this fails, see "Revising a claim" in docs/writing.md. The list never changes."""
-    earlier = as_released(ROOT / "notebooks" / paper, CLAIMS[paper], "0.1.0")
-    released = (Path(__file__).with_name("claims-0.1.0.txt")).read_text().splitlines()
-    seen = set(map(fingerprint, (CLAIMS[paper] | earlier).values()))
-    assert [line for line in released if line.startswith(f"{paper}-") and line not in seen] == []
-    assert set(earlier) == {claim.id for claim in CLAIMS[paper].values() if claim.revised}
 
 
 def test_no_notebook_or_revision_names_a_version_that_is_still_to_come():

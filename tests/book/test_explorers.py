@@ -1,6 +1,5 @@
 """The explorers, used as a reader would use them: on the site, and in JupyterLab."""
 
-import json
 import re
 import runpy
 from pathlib import Path
@@ -11,7 +10,6 @@ from playwright.sync_api import expect
 from support.accessibility import all_violations
 from support.explorers import (
     APPLY,
-    PAGES,
     PATIENCE,
     PICTURES,
     contents,
@@ -22,7 +20,6 @@ from support.explorers import (
 )
 
 from musselbook._support.sources import ROOT
-from musselbook.display.explorer._controls import numbers
 from musselbook.papers import _PAPERS
 from musselbook.publish._execute import notebook_sources
 
@@ -206,18 +203,6 @@ def test_pins_are_drawn_shared_and_cleared_and_a_bistable_preset_shows_both_ends
         press(root, "Two stable states (ours)")
         press(root, "Infestation (Figure 2)")
         assert root.evaluate(ends) == [mine]
-
-
-def test_every_link_of_the_first_release_still_means_the_same(browser, site_url):
-    """Each line is an explorer, a link's query, and the numbers that the link gave it."""
-    with tab(browser) as page:
-        for line in Path(__file__).with_name("links-0.1.0.jsonl").read_text().splitlines():
-            name, query, wanted = json.loads(line)
-            explorer, path = published(name), PAGES[name]
-            page.goto(f"{site_url}/{path}?explorer={name}&{query}#{name}")
-            root = page.locator(f"#{name}")
-            assert root.locator(".explorer-status").inner_text() == "", name
-            assert numbers(explorer._model_at(values(root))) == pytest.approx(wanted), name
 
 
 def test_a_page_opens_on_its_explorer(chapter):

@@ -2,14 +2,12 @@
 
 import json
 import sys
-from functools import cache
-from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import urlsplit
 
 import nbformat
 import pytest
 from support import regression
-from support.reading import read
+from support.reading import exists, read
 
 from musselbook._ledger import FAULTY, VERDICTS
 from musselbook._support.address import Repository
@@ -18,19 +16,8 @@ from musselbook.papers import _PAPERS
 from musselbook.publish._execute import notebook_sources
 
 
-@cache
-def anchors(path):
-    return {tag["id"] for tag in read(path).select("[id]")}
-
-
 def pages(site):
     return [p for p in sorted(site.rglob("*.html")) if "_static" not in p.relative_to(site).parts]
-
-
-def exists(page, link):
-    url = urlsplit(link)
-    target = (page.parent / unquote(url.path)).resolve() if url.path else page
-    return target.is_file() and (not url.fragment or unquote(url.fragment) in anchors(target))
 
 
 @pytest.fixture(scope="module")
@@ -141,19 +128,6 @@ def test_the_site_does_not_reveal_where_it_was_built(site):
     for path in (*pages(site), site / "claims.json"):
         text = path.read_text(encoding="utf-8")
         assert f"{ROOT}/notebooks" not in text and f"{sys.prefix}/lib" not in text, path
-
-
-def test_every_published_address_still_exists(site, claims):
-    """People cite these, so lines are added to addresses.txt and never removed."""
-    promised = Path(__file__).with_name("addresses.txt").read_text(encoding="utf-8").split()
-    assert [link for link in promised if not exists(site / "index.html", link)] == []
-    current = [claim["page"] for claim in claims]
-    for page in pages(site):
-        address = page.relative_to(site).as_posix()
-        named = read(page).select("figure.plot[id], .explorer[id]")
-        current += [address, *(f"{address}#{item['id']}" for item in named)]
-    new = sorted(set(current) - set(promised))
-    assert not new, "add these to tests/book/addresses.txt:\n" + "\n".join(new)
 
 
 def test_figures_have_no_numbers_to_confuse_with_the_papers(site):

@@ -11,6 +11,7 @@ import io
 import re
 from functools import cache
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 from bs4 import BeautifulSoup
 from PIL import Image
@@ -50,6 +51,17 @@ def read(path):
     text = re.sub(r"<mjx-container.*?</mjx-container>", " ", path.read_text("utf-8"), flags=re.S)
     text = re.sub(r"(?s)<pre>.*?</pre>", lambda code: re.sub("</?span[^>]*>", "", code[0]), text)
     return BeautifulSoup(text, "html.parser")
+
+
+@cache
+def anchors(path):
+    return {tag["id"] for tag in read(path).select("[id]")}
+
+
+def exists(page, link):
+    url = urlsplit(link)
+    target = (page.parent / unquote(url.path)).resolve() if url.path else page
+    return target.is_file() and (not url.fragment or unquote(url.fragment) in anchors(target))
 
 
 def unfolded_plumbing(page):
