@@ -1,6 +1,7 @@
 """The built files, without a browser."""
 
 import json
+import re
 import sys
 from urllib.parse import urlsplit
 
@@ -128,6 +129,12 @@ def test_the_site_does_not_reveal_where_it_was_built(site):
     for path in (*pages(site), site / "claims.json"):
         text = path.read_text(encoding="utf-8")
         assert f"{ROOT}/notebooks" not in text and f"{sys.prefix}/lib" not in text, path
+
+
+def test_no_real_number_is_shown_as_complex(site):
+    """NumPy's eigenvalues may be complex numbers even when they are real, as in 1.94+0.00j."""
+    pattern = re.compile(r"[\d.][+\-−] ?0\.?0*j\b")
+    assert [page.name for page in pages(site) if pattern.search(read(page).text)] == []
 
 
 def test_figures_have_no_numbers_to_confuse_with_the_papers(site):

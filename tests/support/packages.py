@@ -14,8 +14,11 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-# The tests of the site that need no browser and that another package's version could fail.
-OF_THE_SITE = ["tests/book/test_figure_regression.py", "tests/book/test_site.py"]
+OF_THE_SITE = [
+    "tests/book/test_figure_regression.py",
+    "tests/book/test_site.py",
+    "tests/compatibility/test_published.py",
+]
 
 
 def lower_bounds(project: dict) -> list[str]:
