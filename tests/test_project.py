@@ -109,6 +109,11 @@ def test_the_manuals_links_lead_somewhere_and_the_readme_lists_every_page():
 LAYERS = "_support _text _formulas model papers _ledger analysis exchange display publish cli"
 
 
+def modules_in(folder):
+    """Without the copy of the book's sources that an installed package holds."""
+    return [path for path in folder.rglob("*.py") if "_book" not in path.relative_to(folder).parts]
+
+
 def imported_by(path):
     nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
     names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
@@ -134,9 +139,7 @@ def test_every_package_that_is_imported_is_declared(folder, extras):
     }
     # Where libroadrunner has no wheel, nothing else says who provides its module.
     providers = {"roadrunner": ["libroadrunner"]} | packages_distributions()
-    # An installed package holds the other folders too.
-    paths = [path for path in folder.rglob("*.py") if "_book" not in path.relative_to(folder).parts]
-    modules = {name.split(".")[0] for path in paths for name in imported_by(path)}
+    modules = {name.split(".")[0] for path in modules_in(folder) for name in imported_by(path)}
     assert "numpy" in modules
     assert not {
         module
@@ -151,7 +154,7 @@ def test_the_root_holds_only_the_model_and_the_packages():
 
 def test_imports_point_one_way():
     order = LAYERS.split()
-    for path in (PACKAGE / "model.py", *PACKAGE.glob("*/**/*.py")):
+    for path in (PACKAGE / "model.py", *(p for p in modules_in(PACKAGE) if p.parent != PACKAGE)):
         layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         modules = [name for name in imported_by(path) if name.startswith("musselbook.")]
         used = {name.split(".")[1] for name in modules}
