@@ -133,10 +133,8 @@ def imported_by(path):
 def test_every_package_that_is_imported_is_declared(folder, extras):
     lines = PROJECT["dependencies"] + [line for name in extras.split() for line in EXTRAS[name]]
     declared = {canonicalize_name(Requirement(line).name) for line in lines}
-    ours = {
-        "musselbook",
-        *(p.stem for top in ("tests", "benchmarks") for p in ROOT.glob(f"{top}/*")),
-    }
+    ours = {"musselbook", *(path.name for path in ROOT.glob("tests/*"))}
+    ours |= {path.stem for top in ("tests", "benchmarks") for path in modules_in(ROOT / top)}
     # Where libroadrunner has no wheel, nothing else says who provides its module.
     providers = {"roadrunner": ["libroadrunner"]} | packages_distributions()
     modules = {name.split(".")[0] for path in modules_in(folder) for name in imported_by(path)}

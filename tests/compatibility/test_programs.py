@@ -16,7 +16,8 @@ def test_the_releases_are_recorded():
 
 @every_release
 def test_every_name_signature_model_and_flag_still_serves(release):
-    assert interface.broken(recorded(release, "interface.json"), interface.describe()) == []
+    faults = interface.broken(recorded(release, "interface.json"), interface.describe())
+    assert not faults, "\n".join(faults)
 
 
 @pytest.mark.slow
