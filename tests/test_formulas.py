@@ -187,6 +187,6 @@ def test_objective_keeps_the_promises_of_simulate():
 def test_only_the_package_of_formulas_generates_code():
     for path in PACKAGE.rglob("*.py"):
         text = path.read_text(encoding="utf-8")
-        if "_formulas" not in path.parts:
+        if not {"_formulas", "_book"} & {*path.parts}:  # an installed package holds the book too
             assert "lambdify" not in text and "CodePrinter" not in text, path
             assert "._system" not in text or path.name == "model.py", path
