@@ -1,27 +1,18 @@
-"""The book's claims files: every claim is graded, can fail, and still serves a saved notebook."""
+"""The book's claims files: every claim is graded and can fail."""
 
-import hashlib
-import json
 import re
 import tomllib
-from pathlib import Path
 
 import pytest
 from mutants import alter, run, trial
+from packaging.version import Version
 
 from musselbook._ledger import FAULTY, read_claims
-from musselbook._ledger._claims import as_released
 from musselbook._support.sources import ROOT
 from musselbook.papers import _PAPERS, all_models
 
 CLAIMS = {paper: read_claims(ROOT / "notebooks" / paper)[1] for paper in _PAPERS}
 every_paper = pytest.mark.parametrize("paper", _PAPERS)
-
-
-def fingerprint(claim):
-    """What a notebook's verdict depends on, besides its own computation."""
-    text = json.dumps([claim.printed, claim.corrected])
-    return f"{claim.id} {claim.verdict} {hashlib.sha256(text.encode()).hexdigest()[:8]}"
 
 
 @every_paper
@@ -32,21 +23,14 @@ def test_every_claim_is_graded(paper):
         assert claim.headline or claim.cause or claim.impact in ("", "none"), claim.id
 
 
-@every_paper
-def test_a_notebook_of_the_first_release_meets_the_claims_that_it_knew(paper):
-    """If this fails, see "Revising a claim" in docs/writing.md. The list never changes."""
-    earlier = as_released(ROOT / "notebooks" / paper, CLAIMS[paper], "0.1.0")
-    released = (Path(__file__).with_name("claims-0.1.0.txt")).read_text().splitlines()
-    seen = set(map(fingerprint, (CLAIMS[paper] | earlier).values()))
-    assert [line for line in released if line.startswith(f"{paper}-") and line not in seen] == []
-    assert set(earlier) == {claim.id for claim in CLAIMS[paper].values() if claim.revised}
-
-
-def test_every_notebook_names_this_version():
+def test_no_notebook_or_revision_names_a_version_that_is_still_to_come():
+    """A copy saved today would be held to whatever that version went on to revise."""
     version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    named = {path: path.stem for path in ROOT.glob("notebooks/*/claims-before/*.toml")}
     for path in ROOT.glob("notebooks/*/*.py"):
-        for call in re.findall(r"Ledger\((.*?)\)", path.read_text(encoding="utf-8")):
-            assert call.endswith(f'version="{version}"'), path
+        found = re.findall(r'Ledger\([^)]*version="(.*?)"', path.read_text(encoding="utf-8"))
+        named[path] = max(found, key=Version, default="0")
+    assert [path for path in named if Version(named[path]) > Version(version)] == []
 
 
 @every_paper

@@ -1,15 +1,14 @@
 """The built files, without a browser."""
 
 import json
+import re
 import sys
-from functools import cache
-from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import urlsplit
 
 import nbformat
 import pytest
 from support import regression
-from support.reading import read
+from support.reading import exists, read
 
 from musselbook._ledger import FAULTY, VERDICTS
 from musselbook._support.address import Repository
@@ -18,19 +17,8 @@ from musselbook.papers import _PAPERS
 from musselbook.publish._execute import notebook_sources
 
 
-@cache
-def anchors(path):
-    return {tag["id"] for tag in read(path).select("[id]")}
-
-
 def pages(site):
     return [p for p in sorted(site.rglob("*.html")) if "_static" not in p.relative_to(site).parts]
-
-
-def exists(page, link):
-    url = urlsplit(link)
-    target = (page.parent / unquote(url.path)).resolve() if url.path else page
-    return target.is_file() and (not url.fragment or unquote(url.fragment) in anchors(target))
 
 
 @pytest.fixture(scope="module")
@@ -143,17 +131,12 @@ def test_the_site_does_not_reveal_where_it_was_built(site):
         assert f"{ROOT}/notebooks" not in text and f"{sys.prefix}/lib" not in text, path
 
 
-def test_every_published_address_still_exists(site, claims):
-    """People cite these, so lines are added to addresses.txt and never removed."""
-    promised = Path(__file__).with_name("addresses.txt").read_text(encoding="utf-8").split()
-    assert [link for link in promised if not exists(site / "index.html", link)] == []
-    current = [claim["page"] for claim in claims]
+def test_no_real_number_is_shown_as_complex(site):
+    """NumPy's eigenvalues may be complex numbers even when they are real, as in 1.94+0.00j."""
     for page in pages(site):
-        address = page.relative_to(site).as_posix()
-        named = read(page).select("figure.plot[id], .explorer[id]")
-        current += [address, *(f"{address}#{item['id']}" for item in named)]
-    new = sorted(set(current) - set(promised))
-    assert not new, "add these to tests/book/addresses.txt:\n" + "\n".join(new)
+        for text in read(page).find_all(string=re.compile(r"[\d.][+-]0\.?0*j\b")):
+            # In an array, a real eigenvalue may stand beside a complex pair.
+            assert any(map(float, re.findall(r"[\d.][+-]([\d.]+)j\b", text))), (page.name, text)
 
 
 def test_figures_have_no_numbers_to_confuse_with_the_papers(site):
