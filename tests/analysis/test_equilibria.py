@@ -222,3 +222,10 @@ def test_the_slowest_eigenvalue_decides_however_stiff_the_rest(slow, stable):
     # The trace is about -1e9, and the determinant -1e9 times the slow rate.
     rates = {"x": "1e9*(y - x)", "y": f"{slow}*x - y**3", "z": "x - 1e9*z"}
     assert equilibria(toy(rates, dict.fromkeys(rates, 1)))[0].stable is stable
+
+
+def test_round_off_at_a_threshold_makes_no_state():
+    rates = {"x": "x * exp(1 - x - y)", "y": "x * (1 - exp(-y))", "z": "(z + y) / 2"}
+    assert states(toy(rates, dict.fromkeys(rates, 1), "map")) == pytest.approx(
+        np.array([[0, 0, 0], [1, 0, 0]])
+    )

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from support.families import FAMILIES, build, in_units
 
@@ -12,7 +12,10 @@ from musselbook._formulas import derivative
 from musselbook.analysis import equilibria, simulate
 from musselbook.analysis.sweep import sweep
 
-seeded = settings(max_examples=25, derandomize=True, deadline=None, database=None)
+# Shrinking a failure would take many minutes.
+seeded = settings(
+    max_examples=25, derandomize=True, deadline=None, database=None, phases=[Phase.generate]
+)
 
 # Names that mean something to Python, NumPy, SymPy or the code that we generate.
 AWKWARD = [

@@ -121,7 +121,7 @@ class _Course:
         if not (sizes >= (FAINTEST if system.vanishing else _SPECK)).all():
             raise _Unborn
         # A state too faint to foresee is given longer.
-        self.birth = min(3 * instant * (1 + np.count_nonzero(sizes <= _SPECK)), end / 2)
+        self.birth = min(3 * instant * (1 + np.count_nonzero(sizes < 10 * _SPECK)), end / 2)
 
     def _stretch(self, end: float, p: Values, before: Stop) -> Stop | None:
         """Go on in the present frame, and say why if that stopped short of the end."""

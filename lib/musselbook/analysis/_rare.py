@@ -179,7 +179,9 @@ class Frame:
         """A step in which no state changes by much more than 1%."""
         speed = abs(self.rates(u, np.zeros(u.shape[1])))
         size = _select([self.form == LOGGED, self.form == FED], [1, 100], abs(u))
-        return np.fmin(0.01 * np.fmin.reduce(size / speed), self.until)
+        # A state that needs less than a moment is found out by the review after that step.
+        step = np.fmin(0.01 * np.fmin.reduce(size / speed), self.until)
+        return np.maximum(step, MOMENT * self.until)
 
     def season_step(self, u: Array, t: Any) -> Any:
         """The longest step that suits the periodic forcing there."""
@@ -239,11 +241,12 @@ class Frame:
         return math.log(max(WORST_NOISE * RARE / self.atol, MARGIN))
 
     def review(
-        self, u: Array, t: Any, supplies: Callable[..., list] | None = None
+        self, u: Array, t: Any, supplies: Callable[..., list] | None = None, trusting: Any = False
     ) -> tuple["Frame", Array, NDArray[np.int8]]:
         """A frame that suits the present states, their coordinates in it, and each one's fault.
 
         A solver that does not use the array functions gives ``supplies`` that round as its own do.
+        Members that are ``trusting`` are spared asking whether a common state should be fed.
         """
         z, s = self.parts(u)
         scalable, was_fed, margin = self.system.scalable, self.form == FED, np.log(MARGIN)
@@ -256,8 +259,7 @@ class Frame:
         ample = size > np.log(least) + margin * (self.form != COMMON)
         common = ample & scalable | ~scalable & (peak > FAINTEST_SIGNED)
 
-        # At the start, no state has yet given the solver any reason to doubt it.
-        unit, trusted = np.full_like(u, NOTHING), common & (t == 0)
+        unit, trusted = np.full_like(u, NOTHING), common & trusting
         if not trusted.all():
             # A fed population counts as one unit at least, so that those it feeds keep theirs.
             lifted = np.where(was_fed & (z != 0), np.maximum(size, s), size)
@@ -297,18 +299,22 @@ class Frame:
     def _units(self, supplies: Callable, z: Array, s: Array, common: Mask, t: Any) -> Array:
         """The logarithm of each population's unit if it were fed; NOTHING if it has no supply."""
 
-        def units(z: Array, s: Array, t: Any) -> Array:
+        def units(z: Array, s: Array, t: Any, least: Any = 0.0) -> Array:
             rows = stacked(supplies(z, s, self.p, t), z.shape[1])
             supply, slope = rows[: len(z)], rows[len(z) :]
             scale = self.until / (1 + np.fmin(self.until * abs(slope), 1 / MOMENT))
-            return np.where(supply > NOTHING / 1e100, supply + np.log(INSTANT * scale), NOTHING)
+            instant = np.maximum(INSTANT * scale, least)
+            return np.where(supply > NOTHING / 1e100, supply + np.log(instant), NOTHING)
 
         moment = MOMENT * self.until
         move = moment * stacked(self.system.arrays.scaled_f(z, s, self.p, t), z.shape[1])
         # However slowly a state moves, it may be about to change its last digits.
         visible = np.sign(move) * np.maximum(abs(move), CREEP * abs(z))
         ahead = z + np.where(common, visible, np.minimum(np.maximum(move, -0.5), 0.5) * abs(z))
-        unit = np.maximum(units(z, s, t), units(ahead, s, t + moment))
+        unit = units(z, s, t)
+        # The time of a supply's onset is known only to the clock's last digits.
+        blur = np.where(unit == NOTHING, CREEP * t / self.rtol, 0)
+        unit = np.maximum(unit, units(ahead, s, t + moment, blur))
         # An absent population that is about to be supplied will in turn supply others.
         absent = ~common & (z == 0)
         while (born := absent & (unit > NOTHING)).any():

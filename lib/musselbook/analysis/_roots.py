@@ -9,7 +9,7 @@ model agrees.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from itertools import product
@@ -20,7 +20,7 @@ from musselbook._formulas import System, system_of
 from musselbook._support.errors import InputError
 from musselbook.analysis._imbalance import EITHER, Face, Imbalance, equations_of
 from musselbook.analysis._limits import MAX_STATES, autonomous
-from musselbook.analysis._rare import Array, Mask
+from musselbook.analysis._rare import Array
 from musselbook.model import Model
 
 Root = tuple[Array, int]  # with the dimension of the set that it lies in
@@ -28,6 +28,7 @@ Root = tuple[Array, int]  # with the dimension of the set that it lies in
 _STARTS = 192
 _USUAL = 12  # the fixed starts are dense for logarithms up to this size
 _ITERATIONS = 80
+_SOLVED = 1e-13  # the imbalance left at a root
 _RCOND = 1e-11  # a singular value below this share of the largest counts as zero
 # Each signed state triples the faces. Past this many, they share one face and an asinh coordinate.
 _MOST_SIGNED = 4
@@ -58,25 +59,36 @@ def roots(model: Model) -> Iterator[tuple[Array, int]]:
     for choice in sorted(product(*signs), key=np.count_nonzero):
         face = Face(np.array(choice), start)
         here: list[Root] = []
-        for search, has_powers in searches.values():
-            for x, dimension, limits in _on_face(search, has_powers, face, scales):
+        with np.errstate(all="ignore"):
+            equations = {piece: search(face) for piece, (search, _) in searches.items()}
+        for piece, imbalance in equations.items():
+            for x, dimension in _on_face(imbalance, searches[piece][1], face, scales):
                 known = (*found, *(root[0] for root in here))
-                if not any(_same(x, other, limits) for other in known) and _balances(model, x):
+                if any(_same(x, other, face, imbalance) for other in known):
+                    continue
+                if _balances(model, x):
                     here.append((x, dimension))
                     if dimension:
                         break
         if not system.is_smooth:
-            here = _across_corners(model, face, {k: v[0] for k, v in searches.items()}, here)
+            here = _across_corners(model, face, equations, here)
         found += [x for x, _ in here]
         yield from here
 
 
-def _same(x: Array, other: Array, limits: Mask) -> bool:
-    """A root on the boundary can also be approached, never reached, along the ``limits``."""
-    return bool(np.all((abs(x - other) <= 1e-6 * abs(other)) | limits & (other == 0)))
+def _same(x: Array, other: Array, face: Face, imbalance: Imbalance) -> bool:
+    """A root on the boundary can also be approached, never reached, from inside."""
+    differs = abs(x - other) > 1e-6 * abs(other)
+    if not differs.any() or other[differs].any():
+        return not differs.any()
+    # Then the way to it is all roots, within round-off. Only a continuum goes on the other way too.
+    with np.errstate(all="ignore"):
+        moved = [face.encode(v) for v in (other + (x - other) / 4, np.where(differs, 1e80 * x, x))]
+        nearer, further = abs(imbalance(np.array(moved))[0]).max(axis=1) < _SOLVED
+    return bool(nearer and not further)
 
 
-def _across_corners(model: Model, face: Face, searches: dict, found: list[Root]) -> list[Root]:
+def _across_corners(model: Model, face: Face, equations: dict, found: list[Root]) -> list[Root]:
     """A piece's continuum may hold only between corners, where no start need have landed.
 
     The roots that other pieces give at its ends lead into it, and are replaced by one point of it.
@@ -85,7 +97,7 @@ def _across_corners(model: Model, face: Face, searches: dict, found: list[Root])
 
     def along(piece: System, x: Array) -> list[Array]:
         """The model's roots next to x in that piece, one for each dimension."""
-        if not (face.n and (imbalance := searches[piece](face))):
+        if not (face.n and (imbalance := equations[piece])):
             return []
         sides = (face.decode(_neighbours(imbalance, face.encode(x), h))[0] for h in (1e-4, -1e-4))
         return max(([v for v in side.T if _balances(model, v)] for side in sides), key=len)
@@ -123,16 +135,13 @@ def _balances(model: Model, x: Array) -> bool:
 
 
 def _on_face(
-    search: Callable, has_powers: bool, face: Face, scales: Array
-) -> Iterator[tuple[Array, int, Mask]]:
-    """Each root, its dimension, and the states so small there that they might as well be zero."""
-    limits = np.zeros(len(face.signs), dtype=bool)
+    imbalance: Imbalance | None, has_powers: bool, face: Face, scales: Array
+) -> Iterator[Root]:
     if not (n := face.n):
-        yield np.zeros(len(limits)), 0, limits
+        yield np.zeros(len(face.signs)), 0
+    if not (n and imbalance):
         return
     with np.errstate(all="ignore"):
-        if (imbalance := search(face)) is None:
-            return
         starts = _starts(n)
         if scales.size:  # about the model's start, and about mixtures of its scales
             mixed = np.random.default_rng(0).choice([0, *scales], starts.shape)
@@ -148,10 +157,8 @@ def _on_face(
     for root in y:
         with np.errstate(all="ignore"):
             x, dimension = face.decode(root[None])[0][:, 0], len(_neighbours(imbalance, root, 0.1))
-            less, more = (abs(imbalance(root + k * np.eye(n))[0]).max(axis=1) for k in (-2, 200))
-        limits[face.signs != 0] = (less < 1e-12) & ~(more < 1e-12)
         x[(face.signs == EITHER) & (abs(x) < 1e-12 * face.start)] = 0
-        yield x, dimension, limits
+        yield x, dimension
 
 
 def _distinct(y: Array) -> Array:
@@ -206,7 +213,7 @@ def _converge(imbalance: Imbalance, y: Array) -> Array:
         # A limit that varies keeps Newton's method out of two-cycles.
         limit = (4.0, 2.5, 1.0)[iteration % 3]
         y = y - step * (limit / np.maximum(size, limit))[:, None]
-        solved = (abs(value).max(axis=1) < 1e-13) & (size < 1e-6)
+        solved = (abs(value).max(axis=1) < _SOLVED) & (size < 1e-6)
         done.append(y[solved])
         going = ~solved & (size > 1e-15) & (abs(y - start).max(axis=1) < _REACH)
         y, start = y[going], start[going]

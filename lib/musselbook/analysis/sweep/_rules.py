@@ -60,7 +60,7 @@ def report(m: Members, stiff: bool, rare: bool) -> None:
 
 def review(m: Members) -> None:
     """Give each population the form that suits it now, and note any fault."""
-    frame, u, faults = m.frame(True).review(m.u, m.t)
+    frame, u, faults = m.frame(True).review(m.u, m.t, trusting=m.count == 0)
     m.put(frame, u)
     rare = frame.form.any(axis=0) | frame.system.scaled.cancels
     m.rare[:], m.fault[:] = rare, faults.max(axis=0)

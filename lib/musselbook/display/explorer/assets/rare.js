@@ -32,12 +32,13 @@ function frameOf({ states, cancels }, code, { start, p, until }) {
   }
 
   /** Raise each unit to what its supply calls for, at a point and time. */
-  function raiseUnits(at, t) {
+  function raiseUnits(at, t, blur = 0) {
     code.supplies(supplies, at, s, p, t);
     for (let i = 0; i < n; i++) {
       if (!(supplies[i] > NOTHING / 1e100)) continue;
       const scale = until / (1 + Math.min(until * Math.abs(supplies[n + i]) || 0, 1 / MOMENT));
-      unit[i] = Math.max(unit[i], supplies[i] + Math.log(INSTANT * scale));
+      const instant = Math.max(INSTANT * scale, unit[i] === NOTHING ? blur : 0);
+      unit[i] = Math.max(unit[i], supplies[i] + Math.log(instant));
     }
   }
 
@@ -54,7 +55,8 @@ function frameOf({ states, cancels }, code, { start, p, until }) {
       ahead[i] = z[i] + (common[i] ? visible : z[i] && Math.max(-0.5, Math.min(0.5, move)));
     }
     raiseUnits(z, t);
-    raiseUnits(ahead, t + moment);
+    // The time of a supply's onset is known only to the clock's last digits.
+    raiseUnits(ahead, t + moment, (CREEP * t) / RELATIVE_ERROR);
     // An absent population that is about to be supplied will in turn supply others.
     const absent = (i) => !common[i] && ahead[i] === 0;
     const born = () => unit.findIndex((unit, i) => absent(i) && unit > NOTHING);
@@ -93,7 +95,7 @@ function frameOf({ states, cancels }, code, { start, p, until }) {
       const loosens = scalable || unit[i] > Math.log((peak[i] * ABSOLUTE_ERROR) / RELATIVE_ERROR);
       if (!scalable && !common[i]) unit[i] = Math.max(unit[i], size[i]);
       const small = size[i] <= unit[i] + (wasFed ? Math.log(MARGIN) : 0);
-      if (small && (!common[i] || (loosens && t > 0))) {
+      if (small && (!common[i] || loosens)) {
         [form[i], fixed[i], ceiling[i]] = [FED, unit[i], Infinity];
         u[i] = Math.sign(z[i]) * Math.exp(size[i] - unit[i]);
       } else {
