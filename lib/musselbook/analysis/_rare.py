@@ -251,7 +251,7 @@ class Frame:
         z, s = self.parts(u)
         scalable, was_fed, margin = self.system.scalable, self.form == FED, np.log(MARGIN)
         round_off = was_fed & self.system.populations & (z < 0) & (z > -100 * self.rtol)
-        z = np.where(round_off, 0, z)
+        z = np.where(round_off, -z, z)  # not to zero, from which no return could be seen
         x, sign = z * np.exp(s), np.sign(z)
         size = np.where(z == 0, NOTHING, np.log(abs(z)) + s)
         peak = np.maximum(self.peak, abs(x))

@@ -81,7 +81,7 @@ function frameOf({ states, cancels }, code, { start, p, until }) {
     if (settled) return;
     split(u);
     for (let i = 0; i < n; i++) {
-      if (form[i] === FED && !states[i].signed && z[i] < 0 && z[i] > -100 * RELATIVE_ERROR) z[i] = 0;
+      if (form[i] === FED && !states[i].signed && z[i] < 0 && z[i] > -100 * RELATIVE_ERROR) z[i] *= -1;
       x[i] = z[i] * Math.exp(s[i]);
       size[i] = z[i] ? Math.log(Math.abs(z[i])) + s[i] : NOTHING;
       peak[i] = Math.max(peak[i], Math.abs(x[i]));
