@@ -68,8 +68,9 @@ def seconds(solve, values, rtol, atol):
 
 def first_call(solve, *task):
     """Processor time for a whole sweep, in a process that has compiled no stepping yet."""
-    for remembered in (_engine._account, _engine._kernels, _kernel._code):
-        remembered.cache_clear()
+    _engine._work.clear()
+    _engine._kernels.cache_clear()
+    _kernel._assembled.cache_clear()
     return seconds(solve, *task) * MEMBERS
 
 

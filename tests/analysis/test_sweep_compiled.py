@@ -3,6 +3,7 @@
 import itertools
 import subprocess
 import sys
+from collections import Counter
 from functools import cache
 
 import numpy as np
@@ -26,8 +27,8 @@ DIP = case(
 def fresh(monkeypatch):
     """As if nothing had been swept in this process, on a platform that compiles unasked."""
     monkeypatch.setattr(_engine, "_TRIED", True)
-    for name in ("_account", "_kernels"):
-        monkeypatch.setattr(_engine, name, cache(getattr(_engine, name).__wrapped__))
+    monkeypatch.setattr(_engine, "_work", Counter())
+    monkeypatch.setattr(_engine, "_kernels", cache(_engine._kernels.__wrapped__))
 
 
 def each_way(model, members, **options):
@@ -133,7 +134,6 @@ def test_each_operation_matches_numpy_on_awkward_numbers():
     expected = np.zeros((2 + len(unary) + len(binary), len(numbers) ** 2))
     expected[:2] = np.transpose(list(itertools.product(numbers, repeat=2)))
     found, kernel = expected.copy(), Kernel(trace(rule, len(expected)))
-    kernel.compile()
     kernel(found, np.arange(found.shape[1]))
     with np.errstate(all="ignore"):
         rule(expected)
@@ -148,7 +148,6 @@ def test_rows_that_change_places_are_read_before_they_are_written():
 
     table = np.random.default_rng(0).integers(1, 10**6, (2, 100)).astype(float)
     expected, kernel = np.gcd(*table.astype(int)), Kernel(trace(euclid, 2))
-    kernel.compile()
     kernel(table, np.arange(100))
     np.testing.assert_array_equal(table[0], expected)
 
@@ -161,7 +160,7 @@ def test_a_rule_that_branches_on_a_member_is_refused():
 def test_other_shared_values_reuse_the_machine_code(monkeypatch):
     growth = case({"x": "k * r * x"}, {"x": 1}, 1.3, r=0.37)
     sweep(growth, {"k": [1, 2]}, compiled=True)
-    monkeypatch.delattr(Kernel, "compile")
+    monkeypatch.delattr("llvmlite.binding.parse_assembly")
     ends = sweep(growth.with_values(r=0.41), {"k": [1, 2]}, until=1.1, compiled=True).final
     np.testing.assert_allclose(ends["x"], np.exp([0.451, 0.902]), rtol=1e-7)
 
@@ -176,17 +175,17 @@ def test_a_recording_is_not_used_for_a_zero_of_the_other_sign():
 @pytest.mark.usefixtures("fresh")
 def test_a_rule_too_long_for_the_stack_is_left_to_numpy(monkeypatch):
     monkeypatch.setattr(_trace, "MAX_OPERATIONS", 10)
-    monkeypatch.delattr(Kernel, "compile")
+    monkeypatch.delattr(Kernel, "__call__")
     ends = sweep(case({"x": "-k * x**5"}, {"x": 1}, 1), {"k": 20}, compiled=True).final
     assert ends["x"] == pytest.approx(1 / 3)
 
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("fresh")
-@pytest.mark.parametrize(("seconds", "switches"), [(1e-6, False), (0.02, True)])
-def test_it_compiles_in_mid_run_only_if_numpy_is_slow(monkeypatch, seconds, switches):
+@pytest.mark.parametrize(("price", "switches"), [(10**9, False), (5000, True)])
+def test_it_compiles_in_mid_run_only_if_that_pays(monkeypatch, price, switches):
     calls, call = [], Kernel.__call__
-    monkeypatch.setattr(_engine, "thread_time", itertools.count(0, seconds).__next__)
+    monkeypatch.setattr(_engine, "PRICE", price)
     monkeypatch.setattr(Kernel, "__call__", lambda *task: calls.append(1) or call(*task))
     chosen = sweep(DIP, dips(20), points=9)
     assert bool(calls) == switches
@@ -195,13 +194,13 @@ def test_it_compiles_in_mid_run_only_if_numpy_is_slow(monkeypatch, seconds, swit
 
 @pytest.mark.usefixtures("fresh")
 def test_numpy_carries_on_if_compiling_fails(monkeypatch):
-    def refuse(_):
+    def refuse(*_):
         tries.append(1)
         raise OSError("cannot allocate executable memory")
 
     tries, decay = [], case({"x": "-k * x**3"}, {"x": 1}, 1)
-    monkeypatch.setattr(_engine, "thread_time", itertools.count().__next__)
-    monkeypatch.setattr(Kernel, "compile", refuse)
+    monkeypatch.setattr(_engine, "PRICE", 0)
+    monkeypatch.setattr(Kernel, "__init__", refuse)
     assert sweep(decay, {"k": 4}).final["x"] == pytest.approx(1 / 3)
     assert 0 < len(tries) <= 3  # once for a rule, not once for a step
     with pytest.raises(SolverError, match="executable memory"):
@@ -211,7 +210,7 @@ def test_numpy_carries_on_if_compiling_fails(monkeypatch):
 @pytest.mark.usefixtures("fresh")
 def test_it_works_without_llvmlite(monkeypatch):
     monkeypatch.setattr(_engine, "can_compile", lambda: False)
-    monkeypatch.setattr(_engine, "thread_time", itertools.count().__next__)
+    monkeypatch.setattr(_engine, "PRICE", 0)
     monkeypatch.delattr(_engine, "Kernel")
     assert sweep(DIP, {"k": 0.1}).final["x"] == pytest.approx(1)
     with pytest.raises(InputError, match="needs llvmlite"):

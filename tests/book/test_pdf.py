@@ -12,7 +12,6 @@ from musselbook import InputError
 from musselbook._support.sources import ROOT
 from musselbook.cli import main
 from musselbook.papers import _PAPERS
-from musselbook.publish import _pdf
 from musselbook.publish._pdf import print_book
 
 
@@ -39,21 +38,6 @@ def test_the_pdf_has_a_title_page_and_contents_that_give_the_right_pages(printed
     for title in ("The ledger", "Zebra or quagga?", "References"):
         number = int(re.search(rf"{re.escape(title)} (\d+)", words(pages[1]))[1])
         assert words(pages[number - 1]).startswith(title)
-
-
-@pytest.mark.parametrize("paper", ["A4", "A5"])
-def test_the_contents_are_right_even_if_the_guess_is_not(chromium, tmp_path, monkeypatch, paper):
-    """Only A4 is guessed well, and that takes one printing."""
-    printings, real = [], _pdf._print
-    monkeypatch.setattr(_pdf, "_print", lambda *task: printings.append(1) or real(*task))
-    body = f"<style>@page {{ size: {paper} }}</style>"
-    body += f"<article><nav>{_pdf._entry('end.html', {'end.html': 'End'})}</nav></article>"
-    body += f"<article>{'<p>A line</p>' * 100}</article><article id='end.'>The end</article>"
-    with _pdf.launch() as browser:
-        _pdf._print_numbered(_pdf._open(browser, tmp_path, tmp_path, "", body), tmp_path / "a.pdf")
-    pages = PdfDocument(tmp_path / "a.pdf")
-    assert words(pages[0]).startswith(f"End {len(pages)}")
-    assert len(printings) == 1 + (paper != "A4")
 
 
 @pytest.mark.parametrize("paper", _PAPERS)

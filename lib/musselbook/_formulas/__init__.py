@@ -10,20 +10,3 @@ from musselbook._formulas._primitives import NOTHING
 from musselbook._formulas._rewrite import derivative, divisor, gross, vanishes
 from musselbook._formulas._scaled import FAINTEST
 from musselbook._formulas._system import System, system_of
-
-__all__ = [
-    "FAINTEST",
-    "FUNCTIONS",
-    "NOTHING",
-    "System",
-    "TypesetSymbol",
-    "derivative",
-    "divisor",
-    "gross",
-    "javascript",
-    "names_in",
-    "parse",
-    "system_of",
-    "typeset",
-    "vanishes",
-]

@@ -41,10 +41,6 @@ class _Floats(_Renaming, PythonCodePrinter):
             return super()._print_Pow(power, rational)
         return f"power({self._print(power.base)}, {self._print(power.exp)})"
 
-
-class _Objects(_Floats):
-    """For numbers that are another library's objects."""
-
     def _print_sign(self, sign: sp.sign) -> str:
         return f"sign({self._print(sign.args[0])})"
 
@@ -60,14 +56,6 @@ class _Arrays(_Renaming, NumPyPrinter):
         return f"({'1/' * bool(power.exp < 0)}{product.format(base)})"
 
 
-_PRINTERS: dict[str, Any] = {
-    "floats": _Floats,
-    "arrays": _Arrays,
-    "casadi": _Objects,
-    "mpmath": _Objects,
-}
-
-
 def python(arguments: Sequence[Argument], expressions: Any, library: Library) -> Callable[..., Any]:
     """A function of the arguments that returns a list of expressions, or a single one."""
     renamed: dict[sp.Symbol, sp.Symbol] = {}
@@ -80,7 +68,8 @@ def python(arguments: Sequence[Argument], expressions: Any, library: Library) ->
     signature = rename(arguments)
     calls = namespace(library)
     settings = {"fully_qualified_modules": False, "user_functions": {name: name for name in calls}}
-    printer = _PRINTERS[library]({**settings, "allow_unknown_functions": True, "strict": False})
+    kind: Any = _Arrays if library == "arrays" else _Floats
+    printer = kind({**settings, "allow_unknown_functions": True, "strict": False})
     printer.names = renamed
     shared = isinstance(expressions, list) and partial(sp.cse, symbols=sp.numbered_symbols("_c"))
     modules = [calls, "numpy" if library == "arrays" else "math"]

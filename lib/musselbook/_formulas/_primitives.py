@@ -115,6 +115,7 @@ def namespace(library: str) -> dict[str, Any]:
         }
     return {
         "exp": _exp,
+        "sign": lambda a: math.copysign(1, a) if a else 0.0,
         "power": math.pow,  # Python's own ** would turn a negative base complex
         "larger": lambda a, b: b if b > a or b != b else a,
         "magnitude": abs,

@@ -1,7 +1,7 @@
 """Work on expressions: derivatives, sizes, and limits where a population is zero."""
 
 from collections.abc import Collection, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from typing import Any
 
 import sympy as sp
@@ -33,33 +33,17 @@ def _without_mod(expression: Any) -> Any:
     return expression.replace(sp.Mod, lambda a, b: a - b * sp.floor(a / b))
 
 
-@lru_cache(maxsize=8192)
-def _diff(e: Any, x: sp.Symbol) -> Any:
-    """What SymPy's diff gives if exponents are numbers, without the checks that it repeats."""
-    if not (e.is_Add or e.is_Mul or e.is_Pow or e.is_Atom):
-        return e.diff(x)
-    if e.is_Atom:
-        return sp.S.One if e == x else sp.S.Zero
-    slopes = [_diff(part, x) for part in e.args]
-    if e.is_Add:
-        return sp.Add(*slopes)
-    if e.is_Mul:
-        moving = ((i, slope) for i, slope in enumerate(slopes) if slope != 0)
-        return sp.Add(*(sp.Mul(*e.args[:i], slope, *e.args[i + 1 :]) for i, slope in moving))
-    return e * (slopes[0] * e.exp / e.base) if slopes[0] != 0 else sp.S.Zero
-
-
 def derivative(expression: Any, x: sp.Symbol) -> Any:
     """The derivative of an expression, taking all its parts to be real."""
     if not expression.has_free(x):
         return sp.S.Zero
     numeric_powers = all(p.exp.is_Number for p in expression.atoms(sp.Pow))
     if numeric_powers and not expression.has(sp.Abs, sp.Mod, sp.floor):
-        return _diff(expression, x)
+        return expression.diff(x)
     ours = _without_mod(expression).replace(sp.floor, lambda a: _flat(sp.floor(a)))
     ours = ours.replace(sp.Abs, _abs)
     ours = ours.replace(lambda e: e.is_Pow and not e.exp.is_Number, lambda e: _power(*e.args))
-    return _diff(ours, x).replace(_power, sp.Pow).replace(_abs, sp.Abs).replace(_flat, sp.Id)
+    return ours.diff(x).replace(_power, sp.Pow).replace(_abs, sp.Abs).replace(_flat, sp.Id)
 
 
 def lowered(expression: Any) -> Any:

@@ -205,10 +205,6 @@ class System:
     def _logarithms(self, expression: Any) -> Any:
         return with_safe_logarithms(expression, [x for x in self.x if x.is_nonnegative])
 
-    def _scaled_function(self, expressions: list[sp.Expr], library: Library) -> Callable[..., list]:
-        arguments = self.x, self.scaled.s, self.p, self.t
-        return python(arguments, list(map(self._logarithms, expressions)), library)
-
     def jacobian_at(self, x: Sequence[float], p: Sequence[float], t: float = 0.0) -> Array:
         """df/dx. Where a zero state has none, as with sqrt(x), the limit, which may be infinite."""
         n = len(x)
@@ -288,10 +284,7 @@ class System:
 
 
 class Functions:
-    """A system's functions in one library. Each is compiled when first used, and returns a list.
-
-    ``f``, ``df`` and ``frequency`` take (x, p, t). The others take (z, s, p, t), as in ``Scaled``.
-    """
+    """A system's functions of (x, p, t) in one library. Each is compiled when first used."""
 
     def __init__(self, system: System, library: Library) -> None:
         self._system, self._library = system, library
@@ -308,18 +301,9 @@ class Functions:
     def frequency(self) -> Callable[..., Any]:
         return self._system.compile(self._system.frequency, self._library)
 
-    @cached_property
-    def scaled_f(self) -> Callable[..., list]:
-        return self._system._scaled_function(self._system.scaled.rates, self._library)
-
-    @cached_property
-    def scaled_df(self) -> Callable[..., list]:
-        return self._system._scaled_function(self._system.scaled.jacobian, self._library)
-
-    @cached_property
-    def supplies(self) -> Callable[..., list]:
-        return self._system._scaled_function(self._system.scaled.supplies, self._library)
-
-    @cached_property
-    def images(self) -> Callable[..., list]:
-        return self._system._scaled_function(self._system.scaled.images, self._library)
+    @cache  # noqa: B019, as systems are never freed
+    def scaled(self, name: str) -> Callable[..., list]:
+        """The list of that name in ``Scaled``, such as "rates", as a function of (z, s, p, t)."""
+        system = self._system
+        expressions = list(map(system._logarithms, getattr(system.scaled, name)))
+        return python((system.x, system.scaled.s, system.p, system.t), expressions, self._library)

@@ -14,24 +14,3 @@ from musselbook._ledger._claims import (
 from musselbook._ledger._compare import vanishes
 from musselbook._ledger._gather import Record, faults, gather, is_prominent, records
 from musselbook._ledger._judge import Judge, VerdictChanged, details
-
-__all__ = [
-    "ANCHOR",
-    "EVIDENCE",
-    "FAULTY",
-    "FIRST_VERSION",
-    "IMPACTS",
-    "PAPERS_READ",
-    "VERDICTS",
-    "Claim",
-    "Judge",
-    "Record",
-    "VerdictChanged",
-    "details",
-    "faults",
-    "gather",
-    "is_prominent",
-    "read_claims",
-    "records",
-    "vanishes",
-]

@@ -1,8 +1,9 @@
 """Runs in fixed steps: a map, and the classical Runge-Kutta method. Both keep every step."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -20,10 +21,8 @@ def iterate(system: System, x: list[float], p: list[float], steps: int) -> Array
     def common(x: list[float]) -> bool:
         return min(map(abs, x)) >= faintest
 
-    z, s = x.copy(), [0.0] * n
-    for i in range(n):
-        if 0 < abs(x[i]) < FAINTEST:
-            z[i], s[i] = math.copysign(1, x[i]), math.log(abs(x[i]))
+    faint = [0 < abs(value) < FAINTEST for value in x]
+    z, s = np.where(faint, np.sign(x), x).tolist(), np.log(np.where(faint, np.abs(x), 1)).tolist()
     rows = np.full((steps + 1, n), np.nan)
     rows[0] = x
     with suppress(*_UNDEFINED):  # the rows that are left say so
@@ -31,35 +30,34 @@ def iterate(system: System, x: list[float], p: list[float], steps: int) -> Array
             if common(x) and common(new := functions.f(x, p, t)):
                 x, z, s = new, new, [0.0] * n
             else:
-                both = functions.images(z, s, p, t)
+                both = functions.scaled("images")(z, s, p, t)
                 z, s = both[:n], both[n:]
                 x = [size * math.exp(unit) for size, unit in zip(z, s, strict=True)]
             rows[t + 1] = x
     return _checked(system, rows, 1)
 
 
-def rk4(system: System, x: list[float], p: list[float], h: float, steps: int) -> Array:
+def rk4(system: System, x: Array, p: list[float], h: float, steps: int) -> Array:
     """The states, a row for each step."""
     rows = np.full((steps + 1, len(x)), np.nan)
     rows[0] = x
-    with suppress(*_UNDEFINED):
+    with suppress(*_UNDEFINED), np.errstate(all="ignore"):
         for i in range(steps):
-            rows[i + 1] = x = rk4_step(system, x, p, i * h, h)
+            rows[i + 1] = rk4_from(system, rows[i], p, i * h, h)
     return _checked(system, rows, h)
 
 
-def rk4_step(system: System, x: Sequence[float], p: list[float], t: float, h: float) -> list[float]:
-    """One step of length h from the time t."""
+def rk4_from(system: System, x: Array, p: list[float], t: float, h: float) -> Array:
+    return rk4_step(lambda y, share: np.array(system.floats.f(y.tolist(), p, t + share * h)), x, h)
 
-    def ahead(k: Sequence[float], by: float) -> list[float]:
-        return [xi + by * ki for xi, ki in zip(x, k, strict=True)]
 
-    f = system.floats.f
-    k1 = f(x, p, t)
-    k2 = f(ahead(k1, h / 2), p, t + h / 2)
-    k3 = f(ahead(k2, h / 2), p, t + h / 2)
-    k4 = f(ahead(k3, h), p, t + h)
-    return ahead([a + 2 * b + 2 * c + d for a, b, c, d in zip(k1, k2, k3, k4, strict=True)], h / 6)
+def rk4_step(rate: Callable[[Any, float], Any], y: Any, h: Any) -> Any:
+    """One Runge-Kutta step. ``rate`` takes y and the share of the step that has passed."""
+    k1 = rate(y, 0.0)
+    k2 = rate(y + h / 2 * k1, 0.5)
+    k3 = rate(y + h / 2 * k2, 0.5)
+    k4 = rate(y + h * k3, 1.0)
+    return y + h / 6 * (k1 + 2 * k2 + 2 * k3 + k4)
 
 
 def _checked(system: System, rows: Array, h: float) -> Array:

@@ -143,17 +143,20 @@ def _as_written(piece: System, p: Array, is_map: bool, on: Face) -> Imbalance:
     # Two probes tell the equations that hold all over the face from those that only level off.
     near = np.cos(np.arange(2 * on.n)).reshape(2, -1)
     probes = on.decode(np.vstack([near, near + on.encode(on.start)]))[0]
-    live = np.logical_or.reduce(stacked(piece.arrays.f(probes, p, 0.0), 4) != is_map * probes, 1)
-    at_zero = np.diag(stacked(piece.arrays.f(probes[:, :1] * (1 - np.eye(n)), p, 0.0), n))
+    live = np.logical_or.reduce(
+        stacked(piece.arrays.f(probes, p, 0.0), probes) != is_map * probes, 1
+    )
+    edges = probes[:, :1] * (1 - np.eye(n))
+    at_zero = np.diag(stacked(piece.arrays.f(edges, p, 0.0), edges))
     own = np.flatnonzero((abs(face) == 1) & ~(abs(at_zero) > 0))
 
     def imbalance(y: Array) -> tuple[Array, Array]:
         x, by_y = on.decode(y)
-        value = (stacked(piece.arrays.f(x, p, 0.0), len(y)) - is_map * x).T
-        J = stacked(piece.arrays.df(x, p, 0.0), len(y)).T.reshape(-1, n, n) - is_map * np.eye(n)
+        value = (stacked(piece.arrays.f(x, p, 0.0), x) - is_map * x).T
+        J = stacked(piece.arrays.df(x, p, 0.0), x).T.reshape(-1, n, n) - is_map * np.eye(n)
         slope = J[:, :, here] * by_y[:, None]
         slope[:, own, here.cumsum()[own] - 1] -= value[:, own]
-        terms = stacked(gross_rates(piece, is_map)(x, p, 0.0), len(y)).T
+        terms = stacked(gross_rates(piece, is_map)(x, p, 0.0), x).T
         steepness = abs(slope).sum(axis=2)
         # Where an equation has levelled off it keeps its sign, and has no slope to follow.
         scale, level = terms + steepness, ~(steepness > 1e-12 * terms)

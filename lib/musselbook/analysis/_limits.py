@@ -63,14 +63,6 @@ def longest_step(
     return require_number("max_step", given, until / most)
 
 
-def longest_step_at_start(model: Model, until: float) -> float:
-    """The default step, shortened to fit any periodic forcing as it is at the start."""
-    x, p = (np.array([*named.values()]) for named in (model.start, model.values))
-    with np.errstate(all="ignore"):
-        season = np.divide(1 / SEASON_STEPS, system_of(model).arrays.frequency(x, p, np.float64(0)))
-    return float(np.fmin(longest_step(model, until), season or np.inf))
-
-
 def autonomous(model: Model, lacks: str) -> System:
     """The model's system, if its equations do not change with time."""
     if (system := system_of(model)).uses_time:

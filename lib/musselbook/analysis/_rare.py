@@ -75,19 +75,12 @@ class Failure(Exception):
         self.fault, self.t, self.state, self.x = fault, t, state, x
 
 
-def stacked(rows: Sequence[Any], members: int, out: Array | None = None) -> Array:
-    """A compiled function's results as one array. Some of them may be single numbers."""
-    out = np.empty((len(rows), members)) if out is None else out
+def stacked(rows: Sequence[Any], like: Array, out: Array | None = None) -> Array:
+    """A compiled function's results, some of them single numbers, with as many members as like."""
+    out = np.empty_like(like, shape=(len(rows), like.shape[1])) if out is None else out
     for i, row in enumerate(rows):
         out[i] = row
     return out
-
-
-def _select(conditions: list[Mask], choices: list[Any], default: Any) -> Array:
-    """As np.select, which takes several times as long over a few members."""
-    for condition, choice in zip(conditions[::-1], choices[::-1], strict=True):
-        default = np.where(condition, choice, default)
-    return default
 
 
 @dataclass(eq=False)
@@ -114,7 +107,7 @@ class Frame:
 
     @classmethod
     def start(
-        cls, system: System, x: Array, p: Sequence[Any], until: float, rtol: float, atol: float
+        cls, system: System, x: Array, p: Any, until: float, rtol: float, atol: float
     ) -> "Frame":
         """The frame in which u = x. It needs a review before the first step."""
         zero, never = np.zeros_like(x), np.full_like(x, np.inf)
@@ -130,10 +123,6 @@ class Frame:
     def _logged(self) -> Mask:
         return self.form == LOGGED
 
-    @cached_property
-    def _signs(self) -> Array:
-        return np.where(self._logged, self.fixed, 1)
-
     def parts(self, u: Array) -> tuple[Array, Array]:
         """z and s."""
         return np.where(self._logged, self.fixed, u), np.where(self._logged, u, self.fixed)
@@ -148,19 +137,21 @@ class Frame:
     def rates(self, u: Array, t: Any, out: Array | None = None) -> Array:
         """du/dt."""
         if self.plain:
-            return stacked(self.system.arrays.f(u, self.p, t), u.shape[1], out)
-        out = stacked(self.system.arrays.scaled_f(*self.parts(u), self.p, t), u.shape[1], out)
-        out *= self._signs
-        return out
+            return stacked(self.system.arrays.f(u, self.p, t), u, out)
+        out = stacked(self.system.arrays.scaled("rates")(*self.parts(u), self.p, t), u, out)
+        return np.multiply(out, np.where(self._logged, self.fixed, 1), out=out)
 
     def jacobians(self, u: Array, t: Any) -> Array:
         """The derivatives of the rates in u, with the members along the last axis."""
         n, m = u.shape
         if self.plain:
-            J = stacked(self.system.arrays.df(u, self.p, t), m).reshape(n, n, m)
+            J = stacked(self.system.arrays.df(u, self.p, t), u).reshape(n, n, m)
             return np.where(np.isfinite(J), J, 0)
-        J = stacked(self.system.arrays.scaled_df(*self.parts(u), self.p, t), m).reshape(n, n, m)
-        J *= self._signs[:, None] * self._signs
+        J = stacked(self.system.arrays.scaled("jacobian")(*self.parts(u), self.p, t), u).reshape(
+            n, n, m
+        )
+        signs = np.where(self._logged, self.fixed, 1)
+        J *= signs[:, None] * signs
         J[range(n), range(n)] -= np.where(self._logged, self.rates(u, t), 0)
         # Otherwise pivoting would seed an absent population with round-off.
         present = self.fixed != NOTHING
@@ -177,8 +168,8 @@ class Frame:
 
     def first_step(self, u: Array) -> Array:
         """A step in which no state changes by much more than 1%."""
-        speed = abs(self.rates(u, np.zeros(u.shape[1])))
-        size = _select([self.form == LOGGED, self.form == FED], [1, 100], abs(u))
+        speed = abs(self.rates(u, 0 * u[0]))
+        size = np.where(self.form == COMMON, abs(u), np.where(self._logged, 1, 100))
         # A state that needs less than a moment is found out by the review after that step.
         step = np.fmin(0.01 * np.fmin.reduce(size / speed), self.until)
         return np.maximum(step, MOMENT * self.until)
@@ -264,7 +255,7 @@ class Frame:
             # A fed population counts as one unit at least, so that those it feeds keep theirs.
             lifted = np.where(was_fed & (z != 0), np.maximum(size, s), size)
             at = np.where(common, x, sign), np.where(common, 0, lifted)
-            unit = self._units(supplies or self.system.arrays.supplies, *at, common, t)
+            unit = self._units(supplies or self.system.arrays.scaled("supplies"), *at, common, t)
         # A state that can cross zero is fed only if that loosens its tolerance, or if it is faint.
         loosens = scalable | (unit > np.log(peak * (self.atol / self.rtol)))
         unit = np.where(scalable | common, unit, np.maximum(unit, size))
@@ -272,9 +263,9 @@ class Frame:
         logged = ~common & ~fed
         unit = np.where(was_fed & (abs(unit - s) < margin), s, unit)
         form = (LOGGED * logged + FED * fed).astype(np.int8)
-        fixed = _select([logged, fed], [sign, unit], 0.0)
+        fixed = np.select([logged, fed], [sign, unit], 0.0)
         in_units = np.where(was_fed & (unit == s), z, sign * np.exp(np.minimum(size - unit, 700)))
-        u = _select([logged, fed], [size, in_units], x)
+        u = np.select([logged, fed], [size, in_units], x)
 
         deepest = min(-WORST_RETURN / self.rtol, 2 * UNDERFLOW)
         ceiling = np.where(logged & (size <= deepest), UNDERFLOW, self.ceiling)
@@ -291,8 +282,8 @@ class Frame:
         top = np.where(sign < 0, np.minimum(top, np.log(allowed + 5e-324)), top)
         bottom = np.where(size > deepest, deepest, -np.inf)
         forms = [logged, fed, ~scalable, sign > 0]
-        low = _select(forms, [bottom, -MARGIN, -np.inf, FAINTEST], -allowed)
-        high = _select(forms, [top, MARGIN, np.inf, np.exp(ceiling)], -FAINTEST)
+        low = np.select(forms, [bottom, -MARGIN, -np.inf, FAINTEST], -allowed)
+        high = np.select(forms, [top, MARGIN, np.inf, np.exp(ceiling)], -FAINTEST)
         changes = {"form": form, "fixed": fixed, "peak": peak, "ceiling": ceiling}
         return replace(self, low=low, high=high, **changes), u, faults
 
@@ -300,14 +291,14 @@ class Frame:
         """The logarithm of each population's unit if it were fed; NOTHING if it has no supply."""
 
         def units(z: Array, s: Array, t: Any, least: Any = 0.0) -> Array:
-            rows = stacked(supplies(z, s, self.p, t), z.shape[1])
+            rows = stacked(supplies(z, s, self.p, t), z)
             supply, slope = rows[: len(z)], rows[len(z) :]
             scale = self.until / (1 + np.fmin(self.until * abs(slope), 1 / MOMENT))
             instant = np.maximum(INSTANT * scale, least)
             return np.where(supply > NOTHING / 1e100, supply + np.log(instant), NOTHING)
 
         moment = MOMENT * self.until
-        move = moment * stacked(self.system.arrays.scaled_f(z, s, self.p, t), z.shape[1])
+        move = moment * stacked(self.system.arrays.scaled("rates")(z, s, self.p, t), z)
         # However slowly a state moves, it may be about to change its last digits.
         visible = np.sign(move) * np.maximum(abs(move), CREEP * abs(z))
         ahead = z + np.where(common, visible, np.minimum(np.maximum(move, -0.5), 0.5) * abs(z))

@@ -208,7 +208,7 @@ def _converge(imbalance: Imbalance, y: Array) -> Array:
             y, start, value, slope = y[defined], start[defined], value[defined], slope[defined]
         if not len(y):
             break
-        step = _least_squares(slope, value[..., None])[..., 0]
+        step = (np.linalg.pinv(slope, rcond=_RCOND) @ value[..., None])[..., 0]
         size = abs(step).max(axis=1)
         # A limit that varies keeps Newton's method out of two-cycles.
         limit = (4.0, 2.5, 1.0)[iteration % 3]
@@ -218,26 +218,6 @@ def _converge(imbalance: Imbalance, y: Array) -> Array:
         going = ~solved & (size > 1e-15) & (abs(y - start).max(axis=1) < _REACH)
         y, start = y[going], start[going]
     return np.concatenate(done)
-
-
-def _least_squares(A: Array, b: Array) -> Array:
-    """The shortest of the best solutions of each A x = b. Most need no slow pseudo-inverse."""
-    rows, n = A.any(axis=(0, 2)), A.shape[2]
-    x, rest = np.empty((len(A), n, 1)), np.ones(len(A), dtype=bool)
-    if not rows.any():
-        return np.zeros_like(x)
-    if rows.sum() > n:  # the same solutions, from square systems
-        R = np.asarray(np.linalg.qr(np.concatenate([A, b], axis=2), mode="r"))
-        A, b, rows = R[:, :n, :n], R[:, :n, n:], np.ones(n, dtype=bool)
-    if rows.sum() == n:
-        rest = ~(abs(np.linalg.det(square := A[:, rows])) > 0)
-        square[rest] = np.eye(n)
-        x = (inverse := np.linalg.inv(square)) @ b[:, rows]
-        # The product of the two norms is at least the condition number.
-        rest |= ~((square**2).sum(axis=(1, 2)) * (inverse**2).sum(axis=(1, 2)) < _RCOND**-2)
-    if rest.any():
-        x[rest] = np.linalg.pinv(A[rest], rcond=_RCOND) @ b[rest]
-    return x
 
 
 def _neighbours(imbalance: Imbalance, y: Array, step: float) -> Array:

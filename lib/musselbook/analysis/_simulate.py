@@ -13,7 +13,7 @@ from musselbook._formulas import system_of
 from musselbook._support.errors import InputError, SolverError, require_known, require_number
 from musselbook.analysis import _limits
 from musselbook.analysis._adaptive import integrate
-from musselbook.analysis._fixed import iterate, rk4, rk4_step
+from musselbook.analysis._fixed import iterate, rk4, rk4_from
 from musselbook.analysis._rare import Array, Failure, Fault
 from musselbook.model import Model
 
@@ -49,12 +49,7 @@ class Run:
 
         gap = np.asarray(course, dtype=float) - level
         changes = np.flatnonzero((gap[:-1] > 0) != (gap[1:] > 0))
-        spline = CubicSpline(self.t, gap)
-        # Only a piece that can reach zero is solved, which is slow. The others are flattened.
-        h = np.diff(self.t)
-        clear = abs(spline.c[3]) > 2 * sum(abs(spline.c[3 - k]) * h**k for k in (1, 2, 3))
-        spline.c[:3, clear] = 0
-        roots = spline.roots(extrapolate=False)
+        roots = CubicSpline(self.t, gap).roots(extrapolate=False)
         roots = roots[np.isfinite(roots)]
         # One root for each change of sign, so that a spline's overshoot adds none.
         middles = (self.t[changes] + self.t[changes + 1]) / 2
@@ -120,7 +115,7 @@ def _rk4(model: Model, until: float, step: float, t: Array | None) -> tuple[Arra
     system, p = system_of(model), list(model.values.values())
     steps = max(1, math.ceil(until / step - 1e-9))
     h = until / steps
-    rows = rk4(system, list(model.start.values()), p, h, steps)
+    rows = rk4(system, np.array([*model.start.values()]), p, h, steps)
 
     faded = system.scalable.T & (abs(rows) < _FAINTEST) & np.logical_or.accumulate(rows != 0)
     if faded.any():
@@ -136,7 +131,7 @@ def _rk4(model: Model, until: float, step: float, t: Array | None) -> tuple[Arra
     before = np.floor(t / h + 1e-9).astype(int)
     x, left = rows[before], t - before * h
     for i in np.flatnonzero(left > 1e-9 * h):
-        x[i] = rk4_step(system, x[i].tolist(), p, before[i] * h, left[i])
+        x[i] = rk4_from(system, x[i], p, before[i] * h, left[i])
     return t, x.T
 
 
@@ -148,6 +143,7 @@ def explained(model: Model, remedy: str = "") -> Iterator[None]:
     except Failure as failure:
         name = model.name if failure.state is None else [*model.start, "J"][failure.state]
         when, check = f"t = {failure.t:g}", "check the parameter values and the start"
+        lost = f"{name} returns from a dip too deep to follow ({when})"
         cause, usual = {
             Fault.DIVERGED: (f"{model.name} diverged or left its domain near {when}", check),
             Fault.NEGATIVE: (f"{name} went negative ({failure.x:.3g} at {when})", check),
@@ -155,14 +151,8 @@ def explained(model: Model, remedy: str = "") -> Iterator[None]:
                 f"{model.name} reached only {when} in {_limits.MAX_EVALUATIONS:,} evaluations",
                 "shorten the run or use less extreme values",
             ),
-            Fault.LOST: (
-                f"{name} returns from a dip too deep to follow ({when})",
-                "tighten rtol, or end the run sooner",
-            ),
-            Fault.FADED: (
-                f"{name} returns from a dip too deep to follow ({when})",
-                "end the run sooner, or give its amplitude a state that cannot be negative",
-            ),
+            Fault.LOST: (lost, "tighten rtol, or end the run sooner"),
+            Fault.FADED: (lost, "end the run sooner, or give its amplitude a state of its own"),
         }[failure.fault]
         raise SolverError(f"{cause}; {_broken_assumption(model) or remedy or usual}") from None
 

@@ -1,7 +1,7 @@
 """SciPy's solvers on the equations of one frame, with the time counted from the frame's start."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.integrate import BDF, odeint
@@ -17,6 +17,7 @@ DEEP = RARE**3
 SPREAD = 1e8
 
 
+@dataclass
 class Stretch:
     """From the coordinates ``u`` at ``t0``, for a time ``span``.
 
@@ -24,20 +25,19 @@ class Stretch:
     expected to reach, and zero for the others.
     """
 
-    def __init__(
-        self,
-        frame: Frame,
-        t0: float,
-        u: Array,
-        p: Values,
-        span: float,
-        steps: tuple[float, float],
-        unborn: Array,
-    ) -> None:
-        self.frame = frame = replace(frame, p=np.array(p(t0), dtype=float))
-        self.t0, self.u, self.p, self.span, self.unborn = t0, u, p, span, unborn
-        self.season = float(np.min(frame.season_step(u, np.float64(t0))))
-        self.longest, self.jacobians = min(steps[1], span, self.season), 0
+    frame: Frame
+    t0: float
+    u: Array
+    p: Values
+    span: float
+    steps: tuple[float, float]
+    unborn: Array
+
+    def __post_init__(self) -> None:
+        u, unborn, steps = self.u, self.unborn, self.steps
+        self.frame = frame = replace(self.frame, p=np.array(self.p(self.t0), dtype=float))
+        self.season = float(np.min(frame.season_step(u, np.float64(self.t0))))
+        self.longest, self.jacobians = min(steps[1], self.span, self.season), 0
         self._first = min(steps[0], self.longest)
         self._fixed, self._functions = frame.fixed[:, 0].tolist(), frame.system.floats
         self._logged = np.flatnonzero(frame.form == LOGGED).tolist()
@@ -112,7 +112,7 @@ class Stretch:
     def _scaled_rates(self, t: float, u: list[float]) -> list[float]:
         t += self.t0
         z, s = self._parts(u)
-        du = self._functions.scaled_f(z, s, self.p(t), t)
+        du = self._functions.scaled("rates")(z, s, self.p(t), t)
         for i in self._logged:
             du[i] *= z[i]
         for i in self._scaled:
@@ -130,7 +130,7 @@ class Stretch:
             if frame.plain:
                 J = np.reshape(self._functions.df(z, self.p(now), now), signs.shape) * signs
             else:
-                entries = self._functions.scaled_df(*self._parts(z), self.p(now), now)
+                entries = self._functions.scaled("jacobian")(*self._parts(z), self.p(now), now)
                 J = np.reshape(entries, signs.shape) * signs
                 J[logged, logged] -= np.array(self.rates(t, z))[logged]
         except (ArithmeticError, ValueError):  # in arrays, only the entries at fault have no value
@@ -145,8 +145,10 @@ def reviewed(frame: Frame, t: float, u: Array, p: Values) -> tuple[Frame, Array,
     def supplies(z: Array, s: Array, _: Array, t: float) -> list[float]:
         values = p(min(t, frame.until))  # a control may switch a supply on
         try:
-            return frame.system.floats.supplies(z[:, 0].tolist(), s[:, 0].tolist(), values, t)
+            return frame.system.floats.scaled("supplies")(
+                z[:, 0].tolist(), s[:, 0].tolist(), values, t
+            )
         except (ArithmeticError, ValueError):
-            return frame.system.arrays.supplies(z, s, np.array(values), t)
+            return frame.system.arrays.scaled("supplies")(z, s, np.array(values), t)
 
     return replace(frame, p=np.array(p(t), dtype=float)).review(u, np.float64(t), supplies)

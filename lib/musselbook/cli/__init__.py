@@ -10,7 +10,8 @@ import pkgutil
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Any, NoReturn
+from importlib.metadata import version
+from typing import NoReturn
 
 from musselbook._support.errors import InputError, SolverError, require_known
 from musselbook._support.processes import collect_seldom
@@ -24,21 +25,13 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
-        from importlib.metadata import version  # slow to load
-
-        print(version("musselbook"))
-        parser.exit()
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. The exit status is 2 for bad input and 1 for work that failed."""
     words = list(sys.argv[1:] if argv is None else argv)
     if argv is None:
         collect_seldom()
     parser = _Parser(prog="musselbook", description="Build the book, or run its models.")
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
+    parser.add_argument("--version", action="version", version=version("musselbook"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for found in pkgutil.iter_modules(_commands.__path__):
         module = import_module(f"{_commands.__name__}.{found.name}")

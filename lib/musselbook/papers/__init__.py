@@ -45,11 +45,6 @@ def all_models() -> dict[str, "Model"]:
 
 def get_model(name: str) -> "Model":
     """The model of that name, with its default values."""
-    # Most names begin with their paper's, and reading the other papers takes time.
-    if isinstance(name, str) and (paper := name.partition("-")[0]) in _PAPERS:
-        for model in import_module(f"{__name__}.{paper}").MODELS:
-            if model.name == name:
-                return model
     models = all_models()
     require_known("model", name, models)
     return models[name]

@@ -1,6 +1,7 @@
 """Barbosa, Dias and Pastore: wild golden mussels against a genetically modified line."""
 
 from dataclasses import replace
+from functools import partial
 
 from musselbook.model import Model, Parameter, Scenario, State
 
@@ -26,12 +27,11 @@ _b = Parameter("b", 0.01, "death of mussels", _RATE, source=_TABLE)
 _r2 = Parameter("r2", 0.12, "growth of algae", _RATE, source=_TABLE)
 _K_L = Parameter("K_L", 20, "capacity for larvae", "g/l", low=1e-9, source=_TABLE)
 
-model_1 = Model(
+_model = partial(Model, citation=CITATION, time_unit="days", until=2 * _YEAR)
+
+model_1 = _model(
     name="barbosa-1",
     title="Model I, where mussels can live without algae, equations (1)-(3)",
-    citation=CITATION,
-    time_unit="days",
-    until=2 * _YEAR,
     states=(
         State("L", 0.1, "larvae", "g/l"),
         State("M", 0, "mussels", "g/l"),
@@ -57,12 +57,9 @@ model_1 = Model(
     scenarios={"fig1a": Scenario("Figure 1(a): the algae vanish")},
 )
 
-model_2 = Model(
+model_2 = _model(
     name="barbosa-2",
     title="Model II, where larvae need algae to mature, equations (8)-(10)",
-    citation=CITATION,
-    time_unit="days",
-    until=2 * _YEAR,
     states=(
         State("L", 0.1, "larvae", "g/l"),
         State("M", 0, "mussels", "kg/m²"),
@@ -107,12 +104,9 @@ def _after_cleaning(panel: str, cleaned: float) -> Scenario:
     )
 
 
-competition = Model(
+competition = _model(
     name="barbosa-competition",
     title="Wild against modified mussels, equations (12)-(16)",
-    citation=CITATION,
-    time_unit="days",
-    until=2 * _YEAR,
     states=(
         State("L_s", 10, "wild larvae", "g/l"),
         State("M_s", 1.35, "wild mussels", "kg/m²"),

@@ -6,6 +6,7 @@ is in notebooks/huang/07_readings.py.
 """
 
 from collections.abc import Mapping
+from functools import partial
 from math import exp
 
 from musselbook.model import Model, Parameter, Scenario, State
@@ -203,12 +204,11 @@ _BETA = 0.001
 _SQUARE, _DIAMOND, _CROSS = (15, 20), (15, 15), (20, 15)
 _FIGURE_3 = "Figure 3, from the printed curves"
 
-model = Model(
+_model = partial(Model, kind="map", citation=CITATION, time_unit="years")
+
+model = _model(
     name="huang",
-    kind="map",
     title="Zebra and quagga mussels in one patch, rescaled, equation (3.2)",
-    citation=CITATION,
-    time_unit="years",
     until=60,
     states=_states(_INVASION),
     parameters=_rate_parameters(_rates("printed", *_SQUARE), f"{_FIGURE_3}, rescaled"),
@@ -217,12 +217,9 @@ model = Model(
     scenarios={r: Scenario(f"Figure 3, with {_ABOUT[r]}", _rates(r, *_SQUARE)) for r in READINGS},
 )
 
-dimensional = Model(
+dimensional = _model(
     name="huang-dimensional",
-    kind="map",
     title="Zebra and quagga mussels in one patch, as numbers, equations (2.1) and (2.4)",
-    citation=CITATION,
-    time_unit="years",
     until=60,
     states=[
         State(x.name, x.value / (_BETA * length), x.meaning, "individuals", latex=x.latex)
@@ -250,12 +247,9 @@ dimensional = Model(
     },
 )
 
-environment = Model(
+environment = _model(
     name="huang-environment",
-    kind="map",
     title="Equation (3.2), with survival set by temperature and turbidity through (4.1)-(4.7)",
-    citation=CITATION,
-    time_unit="years",
     until=60,
     states=_states(_INVASION),
     parameters=[*_water(*_SQUARE, "Figure 3"), *_biology("printed")],
@@ -268,12 +262,9 @@ _PATCHES = [x for p in "12" for x in _states({"z": 0.1, "q": 0.1}, patch=p)]
 _ROWS = {"top": 0.01, "bottom": 0.2}
 
 # The default is the recovered reading, since only that one gives the coexistence of Figure 4.
-two_patch = Model(
+two_patch = _model(
     name="huang-two-patch",
-    kind="map",
     title="Two patches with their own water and one dispersal rate, equation (6.1)",
-    citation=CITATION,
-    time_unit="years",
     until=200,
     states=_PATCHES,
     parameters=[
@@ -295,12 +286,9 @@ two_patch = Model(
 
 _FIGURE_4 = "Figure 4, from the recovered curves, rescaled"
 
-two_patch_general = Model(
+two_patch_general = _model(
     name="huang-two-patch-general",
-    kind="map",
     title="Two patches with every rate free, equation (6.1) in full",
-    citation=CITATION,
-    time_unit="years",
     until=200,
     states=_PATCHES,
     parameters=[

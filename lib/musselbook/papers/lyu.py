@@ -1,6 +1,7 @@
 """Lyu, Auker, Priyadarshi and Parshad: crabs, blue mussels and an epibiont that fouls them."""
 
 from dataclasses import replace
+from functools import partial
 
 from musselbook.model import Model, Parameter, Scenario, State
 
@@ -40,11 +41,11 @@ _FORAGING = {
     "M_A": "b * M_J - delta1 * M_A**2 - u1 * M_A * C / D",
 }
 
-model = Model(
+_model = partial(Model, citation=CITATION, time_unit="days")
+
+model = _model(
     name="lyu",
     title="Crabs, mussels and a logistic epibiont, equations (2.1)-(2.5)",
-    citation=CITATION,
-    time_unit="days",
     until=1000,
     states=(*_STATES, State("e", 0.1, "epibiont", _N, source=_OURS)),
     parameters=(
@@ -76,11 +77,9 @@ def _all(density: float) -> dict[str, float]:
     return {state.name: density for state in _STATES}
 
 
-clean = Model(
+clean = _model(
     name="lyu-clean",
     title="No epibiont (e = 0): crabs eat only adults, equations (3.14)-(3.16)",
-    citation=CITATION,
-    time_unit="days",
     until=1000,
     states=_STATES,
     parameters=tuple(p for p in _SHARED if p.name not in ("e2", "h2")),
@@ -102,11 +101,9 @@ clean = Model(
     },
 )
 
-fouled = Model(
+fouled = _model(
     name="lyu-fouled",
     title="Epibiont at capacity (e = K): crabs eat only juveniles, equations (A.23)-(A.25)",
-    citation=CITATION,
-    time_unit="days",
     until=1000,
     states=_STATES,
     parameters=tuple(p for p in _SHARED if p.name not in ("e1", "h1")),
@@ -127,11 +124,9 @@ fouled = Model(
     },
 )
 
-controlled = Model(
+controlled = _model(
     name="lyu-control",
     title="Epibiont at capacity, with the attack rates free, equations (5.6)-(5.8)",
-    citation=CITATION,
-    time_unit="days",
     states=_STATES,
     parameters=(
         *_SHARED,
@@ -144,11 +139,9 @@ controlled = Model(
 
 _A59 = {"e1": 0.8, "d1": 0.4, "a": 4, "b": 0.5, "delta1": 0.2}
 
-substrate = Model(
+substrate = _model(
     name="lyu-substrate",
     title="The epibiont's capacity grows with the adult mussels, equations (A.54)-(A.58)",
-    citation=CITATION,
-    time_unit="days",
     until=300,
     states=model.states,
     parameters=(

@@ -20,7 +20,7 @@ from musselbook._text.links import labels
 from musselbook.publish import _replace
 from musselbook.publish._downloads import offers, pack
 from musselbook.publish._execute import execute_all, notebook_sources
-from musselbook.publish._jupyter_book import typesetter
+from musselbook.publish._jupyter_book import typeset
 from musselbook.publish._launch import buttons, standalone
 from musselbook.publish._pages import UP, write, write_page
 from musselbook.publish._provenance import citation, commit, summaries
@@ -46,10 +46,9 @@ def build(out: Path, *, only: Sequence[str] = (), root: Path = ROOT) -> Path:
         _replace.refuse_to_overwrite(
             site, [*_replace.foreign(site) & {"index.html", "claims.json"}]
         )
-        with typesetter(work / "stage", elsewhere=_targets(root) if only else None) as typeset:
-            notebooks = execute_all(sources, work / "executed")
-            _stage(root, notebooks, repository, work / "stage", whole=not only)
-            new = typeset()
+        notebooks = execute_all(sources, work / "executed")
+        _stage(root, notebooks, repository, work / "stage", whole=not only)
+        new = typeset(work / "stage", elsewhere=_targets(root) if only else None)
         revision = commit(root)
         for name, source in sources.items():
             alone = standalone(repository, source, revision, notebooks[name].metadata.modules)

@@ -4,7 +4,6 @@ import hashlib
 import json
 import logging
 import os
-import re
 import sys
 import tempfile
 import time
@@ -115,10 +114,7 @@ def _inputs(source: Path) -> dict[str, str]:
 
 @cache
 def _installed() -> list[str]:
-    # Parsing all the metadata would take half a second.
-    texts = (d.read_text("METADATA") or d.read_text("PKG-INFO") or "" for d in distributions())
-    found = {"==".join(re.findall(r"(?m)^(?:Name|Version): (.*)", t[:2000])[:2]) for t in texts}
-    return [sys.version, *sorted(found)]
+    return [sys.version, *sorted({f"{d.name}=={d.version}" for d in distributions()})]
 
 
 def _key(inputs: Mapping[str, str], library: Mapping[str, str], imports: list[str]) -> str:

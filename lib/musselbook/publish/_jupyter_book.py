@@ -1,55 +1,40 @@
-"""Jupyter Book, in a process of its own that loads while the notebooks run."""
+"""Jupyter Book, in a process of its own."""
 
 import os
 import re
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from musselbook._support.errors import BuildError
 
-_PROGRAM = """import sys, musselbook._support.processes
-musselbook._support.processes.collect_seldom()
-import musselbook.publish._sphinx, jupyter_book.sphinx, myst_nb.sphinx_ext, sphinx_book_theme
+_PROGRAM = """from musselbook._support.processes import collect_seldom
+collect_seldom()
 from jupyter_book.cli.main import main
-if sys.stdin.read():
-    main()
+main()
 """
 
 
-@contextmanager
-def typesetter(stage: Path, *, elsewhere: set[str] | None) -> Iterator[Callable[[], Path]]:
-    """A function to call once the sources are in ``stage``, which gives the folder of pages.
+def typeset(stage: Path, *, elsewhere: set[str] | None) -> Path:
+    """Make pages of the sources in ``stage``, and give their folder.
 
     A warning is an error, except in a preview, whose links may lead to targets ``elsewhere``.
     """
+    print("Typesetting the pages", file=sys.stderr)
     # Without --all, a second run would pass over a warning that failed the first.
     command = [sys.executable, "-c", _PROGRAM, "build", str(stage), "--all", "-q"]
     command += ["-W", "--keep-going"] * (elsewhere is None)
-    env, pipe = {**os.environ, "NO_COLOR": "1", "PYTHONUTF8": "1"}, subprocess.PIPE
-
-    def typeset() -> Path:
-        print("Typesetting the pages", file=sys.stderr)
-        out, err = process.communicate("go")
-        lines = re.sub(r"\x1b\[[\d;]*m", "", err + out).splitlines()
-        complaints = [line for line in lines if re.search("WARNING|ERROR|CRITICAL", line)]
-        complaints = [line for line in complaints if _missing(line) not in (elsewhere or ())]
-        report = "\n  ".join(complaints or lines[-30:]).replace(f"{stage}{os.sep}", "")
-        if process.returncode:
-            raise BuildError(f"Jupyter Book found faults:\n  {report}")
-        if complaints:
-            print(f"  {report}", file=sys.stderr)
-        return stage / "_build" / "html"
-
-    with subprocess.Popen(
-        command, stdin=pipe, stdout=pipe, stderr=pipe, encoding="utf-8", env=env
-    ) as process:
-        try:
-            yield typeset
-        finally:
-            process.kill()
+    env = {**os.environ, "NO_COLOR": "1", "PYTHONUTF8": "1"}
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", env=env)
+    lines = re.sub(r"\x1b\[[\d;]*m", "", done.stderr + done.stdout).splitlines()
+    complaints = [line for line in lines if re.search("WARNING|ERROR|CRITICAL", line)]
+    complaints = [line for line in complaints if _missing(line) not in (elsewhere or ())]
+    report = "\n  ".join(complaints or lines[-30:]).replace(f"{stage}{os.sep}", "")
+    if done.returncode:
+        raise BuildError(f"Jupyter Book found faults:\n  {report}")
+    if complaints:
+        print(f"  {report}", file=sys.stderr)
+    return stage / "_build" / "html"
 
 
 def _missing(complaint: str) -> str:

@@ -31,15 +31,6 @@ _SHARED = (
 )
 
 
-def _find_fonts() -> None:
-    """matplotlib remembers its fonts, and its grammar of formulas, after a first drawing."""
-    from matplotlib.figure import Figure
-
-    figure = Figure()
-    figure.text(0, 0, r"$\alpha_1 + \mathrm{x}^2$")
-    figure.draw_without_rendering()
-
-
 def _await_fork() -> None:
     """Return only in a child, set up as a line of input asks."""
     # A kernel would set the first before matplotlib loaded, and leaves when the second ends.
@@ -48,7 +39,6 @@ def _await_fork() -> None:
     os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or the unused debugger prints a warning
     for name in _SHARED:
         import_module(name)
-    _find_fonts()
     gc.freeze()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # a child that ends leaves no zombie
     for line in sys.stdin:

@@ -89,29 +89,12 @@ def _print(page: Any, path: Path) -> PdfReader:
 
 
 def _print_numbered(page: Any, path: Path) -> None:
-    """Chromium cannot refer to a page's number. So guess them, and print again if one is wrong."""
-    page.evaluate(_NUMBER, guessed := page.evaluate(_GUESS))
-    printed = _print(page, path)
-    starts = printed.named_destinations.items()
-    found = {k.lstrip("/"): printed.get_destination_page_number(v) for k, v in starts}
-    if not guessed.items() <= found.items():
-        print("Printing it again, to correct the contents", file=sys.stderr)
-        page.evaluate(_NUMBER, found)
-        _print(page, path)
+    """Chromium cannot refer to a page's number, so the contents come from a first printing."""
+    draft = _print(page, path)
+    starts = draft.named_destinations.items()
+    page.evaluate(_NUMBER, {k.lstrip("/"): draft.get_destination_page_number(v) for k, v in starts})
+    _print(page, path)
 
-
-# Columns of the size of print.css's pages break where those do, and are far quicker to make.
-_GUESS = """() => {
-  const style = document.head.appendChild(document.createElement("style"));
-  style.textContent = `
-    body { columns: 1; column-fill: auto; column-gap: 0; height: 995px; width: 681px }
-    article + article { break-before: column }`;
-  const column = (id) => Math.round(document.getElementById(id).getClientRects()[0].left / 681);
-  const ids = [...document.querySelectorAll("nav a")].map((entry) => entry.hash.slice(1));
-  const pages = Object.fromEntries(ids.map((id) => [id, column(id)]));
-  style.remove();
-  return pages;
-}"""
 
 _NUMBER = """(pages) => {
   for (const entry of document.querySelectorAll("nav a"))

@@ -1,8 +1,7 @@
 """From a problem's SymPy expressions to CasADi functions that both methods share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import casadi as ca
 import sympy as sp
@@ -48,12 +47,3 @@ class Form:
     @property
     def _groups(self) -> list[tuple[sp.Symbol, ...]]:
         return [self.system.x, self.u, self.p, self.adjoints, (self.system.t,)]
-
-
-def rk4(rate: Callable[[Any, float], Any], y: Any, h: Any) -> Any:
-    """One Runge-Kutta step. ``rate`` takes y and the share of the step that has passed."""
-    k1 = rate(y, 0.0)
-    k2 = rate(y + h / 2 * k1, 0.5)
-    k3 = rate(y + h / 2 * k2, 0.5)
-    k4 = rate(y + h * k3, 1.0)
-    return y + h / 6 * (k1 + 2 * k2 + 2 * k3 + k4)

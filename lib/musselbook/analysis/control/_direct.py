@@ -10,8 +10,9 @@ import casadi as ca
 import numpy as np
 
 from musselbook._support.errors import InputError, SolverError, require_count
+from musselbook.analysis._fixed import rk4_step
 from musselbook.analysis._rare import Array
-from musselbook.analysis.control._casadi import Form, rk4
+from musselbook.analysis.control._casadi import Form
 from musselbook.analysis.control._objective import objective
 from musselbook.analysis.control._problem import ControlProblem
 from musselbook.analysis.control._solution import Control, Solution, build, sample
@@ -154,7 +155,7 @@ def _solver(form: Form, N: int, substeps: int) -> tuple[ca.Function, ...]:
 
     y = ca.vertcat(x, 0)
     for i in range(substeps):
-        y = rk4(partial(rate, t + i * h / substeps), y, h / substeps)
+        y = rk4_step(partial(rate, t + i * h / substeps), y, h / substeps)
     given = [x, u, ca.vertcat(fixed, h), t]
     # Derivatives that leave out the parameters are shorter.
     options: dict[str, Any] = {"cse": True, "is_diff_in": [True, True, False, False]}

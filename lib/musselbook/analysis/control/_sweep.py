@@ -18,8 +18,9 @@ from musselbook._support.errors import (
     require_known,
     require_number,
 )
+from musselbook.analysis._fixed import rk4_step
 from musselbook.analysis._limits import NEGATIVE
-from musselbook.analysis.control._casadi import Form, rk4
+from musselbook.analysis.control._casadi import Form
 from musselbook.analysis.control._problem import ControlProblem
 from musselbook.analysis.control._solution import Control, Solution, build, sample
 
@@ -124,8 +125,8 @@ def _one_pass(form: Form, rule: tuple | None, steps: int) -> ca.Function:
     low, high = ca.SX.sym("low", m), ca.SX.sym("high", m)
 
     # As in the textbook method, a value at half a step is the mean of those at its ends.
-    ahead = rk4(lambda y, s: rates(y[:n], (1 - s) * u + s * u1, p, t + s * h), y, h)
-    back = rk4(
+    ahead = rk4_step(lambda y, s: rates(y[:n], (1 - s) * u + s * u1, p, t + s * h), y, h)
+    back = rk4_step(
         lambda lam, s: slope((1 - s) * x + s * x1, (1 - s) * u + s * u1, p, lam, t - s * h), lam, h
     )
     if rule is None:

@@ -1,6 +1,6 @@
 """Take one chunk of members to the last time. This is the work that an executor is sent."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
@@ -11,7 +11,7 @@ from musselbook._formulas import system_of
 from musselbook.analysis._rare import Array, Fault, Frame, Mask
 from musselbook.analysis.sweep import _maps as maps
 from musselbook.analysis.sweep import _rules as rules
-from musselbook.analysis.sweep._engine import Engine, Plan, Rule
+from musselbook.analysis.sweep._engine import Engine, Rule, in_numpy
 from musselbook.analysis.sweep._members import Indices, Members
 from musselbook.model import Model
 
@@ -32,7 +32,7 @@ _LEG = 100  # steps of a map. Members that drift further apart would take NumPy'
 
 
 def solve(
-    plan: Plan,
+    compiled: bool | None,
     model: Model,
     members: Mapping[str, Array],
     t: Array,
@@ -47,17 +47,17 @@ def solve(
     with np.errstate(all="ignore"):
         frame = Frame.start(system, x, p, t[-1], rtol, atol)
         if model.kind == "map":
-            out, cause = _iterate(frame, x, t, plan)
+            out, cause = _iterate(frame, x, t, compiled)
         else:
-            out, cause = _Front(frame, x, t, max_step, plan).run()
+            out, cause = _Front(frame, x, t, max_step, compiled).run()
     out[:, cause > 0] = np.nan
     return out, cause
 
 
-def _iterate(frame: Frame, x: Array, times: Array, plan: Plan) -> tuple[Array, Codes]:
+def _iterate(frame: Frame, x: Array, times: Array, compiled: bool | None) -> tuple[Array, Codes]:
     """A map. Its members meet at each reported time, and after each leg."""
     m, out = Members.start(frame, x, is_map=True), np.empty((*x.shape, len(times)))
-    engine = Engine(m.run, plan)
+    engine = Engine(m.run, compiled)
     maps.start(m)
     for due, (begin, end) in enumerate(pairwise([0, *times])):
         for mark in [*np.arange(begin, end, _LEG)[1:], end]:
@@ -72,12 +72,11 @@ def _iterate(frame: Frame, x: Array, times: Array, plan: Plan) -> tuple[Array, C
 
 
 class _Front:
-    """The members still on their way, each at its own time, and which rule each needs next.
+    """The members still on their way, each at its own time, and which rule each needs next."""
 
-    They are kept in order of kind, so that those who step alike lie side by side.
-    """
-
-    def __init__(self, frame: Frame, x: Array, times: Array, max_step: float, plan: Plan) -> None:
+    def __init__(
+        self, frame: Frame, x: Array, times: Array, max_step: float, compiled: bool | None
+    ) -> None:
         size, self.times = x.shape[1], times
         self.out, self.cause = np.empty((*x.shape, len(times))), np.zeros(size, dtype=np.int8)
         self.out[..., 0] = x
@@ -89,45 +88,26 @@ class _Front:
             m.mark[:] = times[1]
         # By kind: copies of members as they passed a time to report, with its number as their mark.
         self.owed: dict[tuple[bool, bool], list[Array]] = defaultdict(list)
-        self.debts: Counter[tuple[bool, bool]] = Counter()
-        self.engine = Engine(m.run, plan)
-        self._review(np.arange(size))
+        self.engine = Engine(m.run, compiled)
+        in_numpy(rules.review, m, np.arange(size))
         self._by_form(rules.first_step, np.ones(size, dtype=bool))
-        self._sort(np.zeros(size, dtype=bool))
 
     def run(self) -> tuple[Array, Codes]:
-        while self.groups:
+        while self.members.t.size:
             self._step()
             m = self.members
             if (due := m.due.nonzero()[0]).size:
-                self._review(due)
+                in_numpy(rules.review, m, due)
                 self._listen(due)
             leaves = (m.t >= m.run.until) | (m.fault != 0) | rules.has_collapsed(m)
-            if choosing := np.count_nonzero(chooses := m.count == m.choice):
+            if (chooses := m.count == m.choice).any():
                 leaves |= self._take_stock(chooses & ~leaves)
             if (gone := leaves.nonzero()[0]).size:
                 self._finish(m.of(gone))
-            if gone.size or ((due.size or choosing) and (self.kinds != m.stiff + 2 * m.rare).any()):
-                self._sort(leaves)
+                self.members = m.of(np.flatnonzero(~leaves))
         for kind in [*self.owed]:
             self._settle(*kind)
         return self.out, self.cause
-
-    def _sort(self, leaves: Mask) -> None:
-        m = self.members
-        kinds = (m.stiff + 2 * m.rare + 4 * leaves).astype(np.int8)
-        order = kinds.argsort(kind="stable")
-        ends = (kinds := kinds[order]).searchsorted(np.arange(5, dtype=np.int8))
-        self.members, self.kinds = m.of(order[: ends[-1]]), kinds[: ends[-1]]
-        self.groups = [
-            (np.arange(a, b), bool(kind % 2), kind > 1)
-            for kind, (a, b) in enumerate(pairwise(ends.tolist()))
-            if a < b
-        ]
-
-    def _review(self, chosen: Indices) -> None:
-        self.engine.apply(rules.review, self.members, chosen)
-        self.members.forget()
 
     def _listen(self, chosen: Indices) -> None:
         """Count how an error in any quiet states grows. While there are some, each step is due."""
@@ -143,13 +123,15 @@ class _Front:
             m.fault[m.noise > some.frame(True).most_noise] = Fault.FADED
 
     def _by_form(self, rule: Rule, chosen: Mask) -> None:
-        rare = self.members.rare != 0
-        self.engine.apply(rule, self.members, (chosen & ~rare).nonzero()[0], False)
-        self.engine.apply(rule, self.members, (chosen & rare).nonzero()[0], True)
+        m = self.members
+        for rare in (False, True):
+            self.engine.apply(rule, m, (chosen & (m.rare == rare)).nonzero()[0], rare)
 
     def _step(self) -> None:
         m = self.members
-        for group, stiff, rare in self.groups:
+        kinds = m.stiff + 2 * m.rare
+        for kind in range(4):
+            group, stiff, rare = (kinds == kind).nonzero()[0], kind % 2 == 1, kind > 1
             self.engine.apply(rules.step, m, group, stiff, rare)
             if m.run.reports and (passed := group[m.t[group] >= m.mark[group]]).size:
                 self._report(passed, stiff, rare)
@@ -163,15 +145,14 @@ class _Front:
         for start in range(0, len(who), _BATCH):
             copies = m.of(who[start : start + _BATCH])
             copies.mark[:] = due[start : start + _BATCH]
-            self.owed[stiff, rare].append(copies.table)
-            self.debts[stiff, rare] += len(copies.mark)
-            if self.debts[stiff, rare] >= _BATCH:
+            (owed := self.owed[stiff, rare]).append(copies.table)
+            if len(owed) > 100 or sum(table.shape[1] for table in owed) >= _BATCH:
                 self._settle(stiff, rare)
 
     def _settle(self, stiff: bool, rare: bool) -> None:
         """Compute the reports that are owed. A few would cost NumPy as much as a thousand."""
         copies = Members(self.members.run, np.hstack(self.owed.pop((stiff, rare))))
-        j, self.debts[stiff, rare] = copies.mark.astype(np.intp), 0
+        j = copies.mark.astype(np.intp)
         copies.mark[:] = self.times[j]
         self.engine.apply(rules.report, copies, np.arange(len(j)), stiff, rare)
         self.out[:, copies.number.astype(np.intp), j] = copies.u

@@ -33,14 +33,14 @@ def step(m: Members, rare: bool) -> bool:
     """
     system, x, t, n = m.run.system, m.u, m.t, len(m.u)
     if rare:
-        images = system.arrays.images(m.z, m.s, m.p, t)
-        both = stacked(images, 0, np.empty_like(x, shape=(2 * n, x.shape[1])))
+        images = system.arrays.scaled("images")(m.z, m.s, m.p, t)
+        both = stacked(images, x)
         m.z[:], m.s[:] = both[:n], both[n:]
         np.multiply(m.z, np.exp(m.s), out=x)
         m.rare[:] = faint = _is_faint(m, x).any(axis=0)
         same = bool(faint.all())
         t += 1
-    elif (abs(new := stacked(system.arrays.f(x, m.p, t), 0, m.z)) >= system.faintest).all():
+    elif (abs(new := stacked(system.arrays.f(x, m.p, t), x, m.z)) >= system.faintest).all():
         x[:], same = new, True
         t += 1
     else:

@@ -53,15 +53,18 @@ class Run:
             singles += ["since", "mark"]
         ends = list(accumulate(sizes.values(), initial=0))
         rows: dict[str, Any] = dict(zip(sizes, map(slice, ends, ends[1:]), strict=False))
-        return rows | {name: i for i, name in enumerate([*singles, "declined"], ends[-1])}
+        return rows | {name: i for i, name in enumerate(singles, ends[-1])}
+
+    @property
+    def height(self) -> int:
+        return [*self.rows.values()][-1] + 1
 
 
 class Members:
     """A table whose rows are attributes. They are views, so write to them in place."""
 
-    def __init__(self, run: Run, table: Any, frames: type[Frame] = Frame) -> None:
-        self.run, self.table, self._frames = run, table, frames
-        self._made: dict[Any, Any] = {}
+    def __init__(self, run: Run, table: Any) -> None:
+        self.run, self.table = run, table
 
     def __getattr__(self, name: str) -> Any:
         vars(self)[name] = view = self.table[self.run.rows[name]]
@@ -73,7 +76,7 @@ class Members:
     ) -> "Members":
         shared = tuple(None if value.ndim else value for value in frame.p)
         run = Run(frame.system, shared, frame.until, frame.rtol, frame.atol, reports, is_map)
-        m = cls(run, np.zeros((run.rows["declined"] + 1, x.shape[1])))
+        m = cls(run, np.zeros((run.height, x.shape[1])))
         if is_map:
             m.u[:] = m.peak[:] = x
         else:
@@ -87,19 +90,6 @@ class Members:
         """A copy of some members."""
         return Members(self.run, self.table.take(chosen, axis=1))
 
-    def between(self, first: int, last: int) -> "Members":
-        """A view of some members."""
-        if (first, last) not in self._made:
-            self._made[first, last] = Members(self.run, self.table[:, first : last + 1])
-        return self._made[first, last]
-
-    def twice(self, member: int) -> "Members":
-        """Two copies of a member. Their table is used again, which saves making its frames anew."""
-        if (key := ("twice", member)) not in self._made:
-            self._made[key] = Members(self.run, np.empty((len(self.table), 2)))
-        self._made[key].table[:] = self.table[:, member, None]
-        return self._made[key]
-
     @cached_property
     def p(self) -> list[Any]:
         """Each parameter: a row, or one number for all."""
@@ -108,16 +98,10 @@ class Members:
 
     def frame(self, rare: bool) -> Frame:
         """What ``u`` means. Unless ``rare``, it must be the states themselves."""
-        if rare not in self._made:
-            run = self.run
-            shared = run.system, self.p, run.until, run.rtol, run.atol
-            self._made[rare] = self._frames(*shared, *(getattr(self, name) for name in FRAME))
-            self._made[rare].plain = not rare
-        return self._made[rare]
-
-    def forget(self) -> None:
-        """Drop the frames made so far. Each remembers its forms, which a review changes."""
-        self._made.clear()
+        run, arrays = self.run, (getattr(self, name) for name in FRAME)
+        frame = Frame(run.system, self.p, run.until, run.rtol, run.atol, *arrays)
+        frame.plain = not rare
+        return frame
 
     def put(self, frame: Frame, u: Array) -> None:
         self.u[:] = u

@@ -1,6 +1,7 @@
 """What is done to a member. NumPy runs these rules, and the machine code is recorded from them.
 
 So a rule treats each member alone, changes the table in place, and never branches on its values.
+Only ``review`` does branch, and is never compiled.
 """
 
 import numpy as np

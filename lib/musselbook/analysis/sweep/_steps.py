@@ -8,12 +8,13 @@ from musselbook.analysis._rare import Array, Frame
 
 def _combine(weights: Array, stages: Array) -> Array:
     # Not a matrix product, whose round-off depends on a member's place in the array.
-    return np.einsum("j,jim->im", weights, stages)
+    used = np.flatnonzero(weights)
+    return np.add.reduce(weights[used, None, None] * stages[used])
 
 
 def _squares(error: Array, weight: Array) -> Array:
     error *= weight
-    return np.einsum("jm,jm->m", error, error) * (1 / len(weight))
+    return np.add.reduce(error * error) * (1 / len(weight))
 
 
 def _weight(frame: Frame, u: Array, new: Array) -> Array:
@@ -26,26 +27,15 @@ def _at(frame: Frame, t: Array, share: float, h: Array) -> Array:
     return t + share * h if frame.system.uses_time else t
 
 
-# Each sum takes the first slope and an unbroken run of the latest. The other weights are zero.
-_WEIGHTS = [row[row != 0] for row in DOP853.A]
-_NEW, *_ERRORS = (row[row != 0] for row in (DOP853.B, DOP853.E5, DOP853.E3))
-
-
 def dormand_prince(frame: Frame, u: Array, t: Array, h: Array) -> tuple[Array, Array]:
     """The explicit method of order 8: the new coordinates, and their errors over the tolerance."""
-    k, first = np.empty_like(u, shape=(DOP853.n_stages, *u.shape)), 0
+    k = np.empty_like(u, shape=(DOP853.n_stages, *u.shape))
     frame.rates(u, t, k[0])
     for i in range(1, len(k)):
-        if first < (start := i - len(_WEIGHTS[i])):
-            k[start], first = k[0], start  # over a slope that is needed no more
-        stage = _combine(_WEIGHTS[i], k[first:i])
-        stage *= h
-        stage += u
-        frame.rates(stage, _at(frame, t, DOP853.C[i], h), k[i])
-    (last := k[-len(_NEW) :])[0] = k[0]
-    new = u + h * _combine(_NEW, last)
+        frame.rates(u + h * _combine(DOP853.A[i], k), _at(frame, t, DOP853.C[i], h), k[i])
+    new = u + h * _combine(DOP853.B, k)
     weight = _weight(frame, u, new)
-    fifth, third = (_squares(_combine(weights, last), weight) for weights in _ERRORS)
+    fifth, third = (_squares(_combine(errors, k), weight) for errors in (DOP853.E5, DOP853.E3))
     if not frame.system.is_smooth:  # the usual estimate extrapolates, which a corner defeats
         return new, h * np.sqrt(fifth)
     return new, h * fifth / np.sqrt(fifth + 0.01 * third + 1e-300)
@@ -99,20 +89,20 @@ def rosenbrock(frame: Frame, u: Array, t: Array, h: Array) -> tuple[Array, Array
     w = -frame.jacobians(u, t)
     for i in range(len(u)):
         w[i, i] += 1 / (_GAMMA * h)
-    inverse = _invert(w)
+    columns = _invert(w).swapaxes(0, 1)
     k, slope = np.empty_like(u, shape=(len(_STAGES) + 1, *u.shape)), frame.rates(u, t)
     if timed := frame.system.uses_time:
         dt = (t + 1e-7 * h + 1e-13 * t) - t
         drift = h * (frame.rates(u, t + dt) - slope) / dt
         slope += _DRIFTS[0] * drift
-    np.einsum("ijm,jm->im", inverse, slope, out=k[0])
+    k[0] = np.add.reduce(columns * slope[:, None])
     for i, weights in enumerate(_STAGES, 1):
-        stage, carried = np.einsum("kj,jim->kim", weights, k[:i])
+        stage, carried = (_combine(each, k[:i]) for each in weights)
         stage += u
         carried /= h
         carried += frame.rates(stage, _at(frame, t, _TIMES[i], h), slope)
         if timed:
             carried += _DRIFTS[i] * drift
-        np.einsum("ijm,jm->im", inverse, carried, out=k[i])
+        k[i] = np.add.reduce(columns * carried[:, None])
     new = stage + k[-1]
     return new, np.sqrt(_squares(k[-1], _weight(frame, u, new)))

@@ -1,7 +1,6 @@
 """Check a sweep's members, share them out in chunks and gather the results."""
 
 import math
-import os
 from collections.abc import Generator, Mapping
 from concurrent.futures import Executor, as_completed
 from contextlib import closing
@@ -15,7 +14,7 @@ from musselbook._support.errors import InputError, require_known, require_number
 from musselbook.analysis import _limits
 from musselbook.analysis._rare import Array
 from musselbook.analysis.sweep._chunk import CAUSES, MAX_STEPS, Codes, solve
-from musselbook.analysis.sweep._engine import Plan, require_engine
+from musselbook.analysis.sweep._engine import require_engine
 from musselbook.model import Model
 
 MAX_MEMBERS = 4_000_000
@@ -88,9 +87,9 @@ def sweep(
     shape. Only the last time is kept, unless ``points`` asks for evenly spaced ones. Each member
     has its own step size, and turns to a stiff method if it must. ``rtol``, ``atol`` and
     ``max_step`` mean what they do for ``simulate``. Chunks of members go to the ``executor`` if
-    there is one. ``progress`` draws a bar on standard error. On x86-64 Linux, the model is compiled
-    once that repays its cost. ``compiled`` says always or never instead, on any platform. The
-    results are the same.
+    there is one. ``progress`` draws a bar on standard error. With the extra ``fast``, on x86-64
+    Linux, the model is compiled once that repays its cost. ``compiled`` says always or never
+    instead, on any platform. The results are the same.
     """
     arrays = _members(model, members)
     first = next(iter(arrays.values()))
@@ -126,14 +125,13 @@ def _solved(
     parts = (slice(size * i // chunks, size * (i + 1) // chunks) for i in range(chunks))
     tasks = ((part, {k: v.flat[part] for k, v in arrays.items()}) for part in parts)
     if executor is None:
-        for done, (part, members) in enumerate(tasks, 1):
-            yield part, solve(Plan(compiled, chunks - done), model, members, *settings)
+        for part, members in tasks:
+            yield part, solve(compiled, model, members, *settings)
         return
-    # Each worker compiles for itself. An executor does not say how many it has, so guess.
-    pending, plan = {}, Plan(compiled, (chunks - 1) // (2 * (os.cpu_count() or 1)))
+    pending = {}
     try:
         for part, members in tasks:
-            pending[executor.submit(solve, plan, model, members, *settings)] = part
+            pending[executor.submit(solve, compiled, model, members, *settings)] = part
         for future in as_completed(pending):
             yield pending.pop(future), future.result()
     finally:

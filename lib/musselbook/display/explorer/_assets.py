@@ -4,49 +4,25 @@ from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
 
-from musselbook.analysis import _limits, _rare
+from musselbook.analysis import _rare
 
-# Joined in this order into one scope. They are not modules, which browsers refuse from file://.
-_SCRIPTS = (
-    "rare",
-    "solver",
-    "text",
-    "settings",
-    "controls",
-    "readouts",
-    "chart",
-    "picks",
-    "plot",
-    "map",
-    "equilibria",
-    "plane",
-    "branches",
-    "diagram",
-    "pins",
-    "lake",
-    "actions",
-    "explorer",
-)
-# The scripts take these from Python, so that each is stated once.
-_CONSTANTS = (
-    *("COMMON", "LOGGED", "FED", "RARE", "FAINTEST", "FAINTEST_SIGNED", "NOTHING", "UNDERFLOW"),
-    *("INSTANT", "MARGIN", "MOMENT", "FEW_DIGITS", "LEAP", "LEAST_SHARE", "NEGATIVE"),
-    *("WORST_RETURN", "WORST_NOISE", "CREEP", "SEASON_STEPS"),
-)
+_ASSETS = Path(__file__).with_name("assets")
 
 
-def _read(uplot: str, *ours: str) -> str:
-    paths = [Path(str(distribution("uplot-python").locate_file(f"uplot/static/{uplot}")))]
-    paths += [Path(__file__).with_name("assets") / name for name in ours]
+def _read(uplot: str, ours: str) -> str:
+    theirs = Path(str(distribution("uplot-python").locate_file(f"uplot/static/{uplot}")))
+    paths = [theirs, *sorted(_ASSETS.glob(ours))]
     return "\n".join(path.read_text(encoding="utf-8") for path in paths)
 
 
 @cache
 def script() -> str:
     """A JavaScript expression whose value is the explorers' entry points."""
-    body = _read("uPlot.iife.js", *(f"{name}.js" for name in _SCRIPTS))
-    values = vars(_limits) | vars(_rare)
-    shared = "".join(f"const {name} = {values[name]!r};\n" for name in _CONSTANTS)
+    # They share one scope, and are not modules, which browsers refuse from file://.
+    body = _read("uPlot.iife.js", "[!.]*.js")
+    # The solver takes its constants from Python, so that each is stated once.
+    constants = ((name, value) for name, value in vars(_rare).items() if name.isupper())
+    shared = "".join(f"const {name} = {value!r};\n" for name, value in constants)
     return f'(() => {{\n"use strict";\n{shared}{body}\nreturn {{ onPage, inJupyter }};\n}})()'
 
 

@@ -4,8 +4,11 @@ import math
 from collections.abc import Mapping
 
 import libsedml
+import numpy as np
 
-from musselbook.analysis._limits import longest_step_at_start, require_until
+from musselbook._formulas import system_of
+from musselbook.analysis._limits import longest_step, require_until
+from musselbook.analysis._rare import Frame
 from musselbook.exchange.archives._notes import xhtml
 from musselbook.model import Model
 
@@ -54,7 +57,10 @@ def _time_course(document: libsedml.SedDocument, run: str, model: Model) -> str:
     steps = int(until) if model.kind == "map" else _INTERVALS
     longest = math.inf
     if model.kind == "ode":
-        longest = longest_step_at_start(model, until)
+        x, p = np.array([[*model.start.values()]]).T, np.array([*model.values.values()])
+        with np.errstate(all="ignore"):
+            season = Frame.start(system_of(model), x, p, until, 1, 1).season_step(x, np.zeros(1))
+        longest = float(np.minimum(longest_step(model, until), season).min())
     course = _created(document.createUniformTimeCourse(), f"course_{run}")
     course.setInitialTime(0)
     course.setOutputStartTime(0)

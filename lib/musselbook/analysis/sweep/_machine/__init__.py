@@ -4,6 +4,4 @@
 """
 
 from musselbook.analysis.sweep._machine._kernel import Kernel
-from musselbook.analysis.sweep._machine._trace import trace, traceable
-
-__all__ = ["Kernel", "trace", "traceable"]
+from musselbook.analysis.sweep._machine._trace import trace

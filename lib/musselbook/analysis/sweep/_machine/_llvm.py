@@ -13,12 +13,7 @@ import numpy as np
 LANES = 32  # members in a block
 # In the text, $ stands for the members in a vector, which depends on the processor.
 V, B = "<$ x double>", "<$ x i1>"
-_INTRINSICS = {
-    "absolute": ("fabs", 1),
-    "sqrt": ("sqrt", 1),
-    "floor": ("floor", 1),
-    "fma": ("fma", 3),
-}
+_INTRINSICS = {"absolute": "fabs", "sqrt": "sqrt", "floor": "floor"}
 INSTRUCTIONS = {
     "add": f"fadd {V} {{}}, {{}}",
     "subtract": f"fsub {V} {{}}, {{}}",
@@ -33,10 +28,7 @@ INSTRUCTIONS = {
     "or": f"or {B} {{}}, {{}}",
     "not": f"xor {B} {{}}, splat (i1 true)",
     "where": f"select {B} {{}}, {V} {{}}, {V} {{}}",
-} | {
-    name: f"call {V} @llvm.{call}.v$f64({', '.join([f'{V} {{}}'] * n)})"
-    for name, (call, n) in _INTRINSICS.items()
-}
+} | {name: f"call {V} @llvm.{call}.v$f64({V} {{}})" for name, call in _INTRINSICS.items()}
 
 # The block's first row holds each lane's member, or -1; its second, whether that one goes again.
 _RUN = """
@@ -126,16 +118,13 @@ def inner_loop(name: str) -> tuple[int, Any]:
 
 def module(functions: str, enter: str, leave: str, work: str) -> str:
     """The whole text, given how a member enters its lane, leaves it, and is worked on."""
-    declared = (
-        f"declare {V} @llvm.{call}.v$f64({', '.join([V] * n)})\n"
-        for call, n in _INTRINSICS.values()
-    )
+    declared = (f"declare {V} @llvm.{call}.v$f64({V})\n" for call in _INTRINSICS.values())
     run = _RUN.format(lanes=LANES, enter=enter, leave=leave, work=work)
     return "".join([*declared, _UFUNC, functions, run])
 
 
-def assemble(text: str, *, hasty: bool = False) -> Any:
-    """A module's function ``run``. ``hasty`` code is made twice as soon, and is a little slower."""
+def assemble(text: str) -> Any:
+    """A module's function ``run``."""
     import llvmlite.binding as llvm  # optional, and slow to load
 
     if llvm.llvm_version_info < (20,):
@@ -146,7 +135,7 @@ def assemble(text: str, *, hasty: bool = False) -> Any:
     # A vector fills two registers, so that there is other work while one waits for a division.
     width = 16 if features.get("avx512f") else 8 if features.get("avx") else 4
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
-        llvm.get_host_cpu_name(), features.flatten(), opt=int(not hasty), jit=True
+        llvm.get_host_cpu_name(), features.flatten(), opt=1, jit=True
     )
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(text.replace("$", str(width))), machine)
     engine.finalize_object()

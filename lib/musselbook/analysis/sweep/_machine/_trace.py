@@ -6,9 +6,7 @@ recorded in NumPy's own order, so that repeating the list gives NumPy's result t
 
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
-from functools import cache, cached_property, reduce
-from importlib.util import find_spec, module_from_spec
-from types import SimpleNamespace
+from functools import cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -30,11 +28,11 @@ class Tape:
     rows that change, and ``again`` is whether to go round once more.
     """
 
-    def __init__(self, seldom: bool) -> None:
+    def __init__(self) -> None:
         self.operations: list[tuple] = [("true",), ("false",)]
         self.constants: list[float] = []
         self.writes: dict[int, int] = {}
-        self.seldom, self.again, self.declined = seldom, _FALSE, _FALSE
+        self.again = _FALSE
         self._places: dict[Any, int] = {}
 
     @cached_property
@@ -104,7 +102,7 @@ class Tape:
             # NumPy has these short cuts, which round differently from its general power.
             short = {2.0: ("multiply", a, a), 0.5: ("sqrt", a), -1.0: ("divide", constant(1), a)}
             return do(*short.get(self.constants[self.operations[b][1]], (name, a, b)))
-        if name in _EXACT | TRUTHS | {"fma"} or "d" * len(x) + "->d" in getattr(np, name).types:
+        if name in _EXACT | TRUTHS or "d" * len(x) + "->d" in getattr(np, name).types:
             return do(name, *x)
         raise NotImplementedError(f"cannot record {name}")
 
@@ -112,14 +110,13 @@ class Tape:
 _tape: ContextVar[Tape] = ContextVar("tape")
 
 
-def trace(rule: Callable[[Any], Any], rows: int, seldom: bool = False) -> Tape:
+def trace(rule: Callable[[Any], Any], rows: int) -> Tape:
     """What a rule does to a table in place. It may return which members can repeat it at once.
 
     A question about all the members may only guard a short cut, so ``any()`` is taken to be true
-    and ``all()`` false. With ``seldom``, ``any()`` is false instead: a member for whom it is true
-    is left as it was, and is marked in the last row.
+    and ``all()`` false.
     """
-    token = _tape.set(tape := Tape(seldom))
+    token = _tape.set(tape := Tape())
     try:
         before = [tape.record("row", i) for i in range(rows)]
         table = Traced(np.array(before, dtype=object)[:, None])
@@ -129,20 +126,9 @@ def trace(rule: Callable[[Any], Any], rows: int, seldom: bool = False) -> Tape:
         _tape.reset(token)
     for i, (old, new) in enumerate(zip(before, table.places[:, 0], strict=True)):
         if new != old:
-            tape.writes[i] = tape.number(tape.where(tape.declined, old, new))
-    if seldom:
-        tape.writes[rows - 1] = tape.number(tape.declined)
+            tape.writes[i] = tape.number(new)
     tape.again = tape.number(tape.again)
     return tape
-
-
-@cache
-def traceable(module: str) -> Any:
-    """A second copy of a module, in which the arrays that it makes from nothing are traced."""
-    spec: Any = find_spec(module)
-    spec.loader.exec_module(copy := module_from_spec(spec))
-    vars(copy)["np"] = SimpleNamespace(**vars(np) | {"empty": _full, "zeros": _full})
-    return copy
 
 
 def _places(value: Any) -> np.ndarray:
@@ -155,47 +141,15 @@ def _each(function: Callable[..., int], *values: Any) -> "Traced":
     return Traced(np.frompyfunc(function, len(values), 1)(*map(_places, values)))
 
 
-def _apply(name: str, *values: Any) -> "Traced":
-    return _each(lambda *places: _tape.get().apply(name, *places), *values)
-
-
-def _full(shape: Any, value: float = 0.0, dtype: Any = None) -> "Traced":
-    return Traced(np.full(shape, _tape.get().constant(value), dtype=object))
-
-
 def _where(condition: Any, a: Any, b: Any) -> "Traced":
     return _each(_tape.get().where, condition, a, b)
 
 
-@cache
-def _fuses() -> bool:
-    """Whether this build of NumPy rounds a product and the sum that it joins only once."""
-    return bool(np.einsum("j,jm->m", [1, 1 + 2**-30], [[-1] * 2, [1 - 2**-30] * 2]).any())
+def _empty_like(a: "Traced", shape: Any = None) -> "Traced":
+    return Traced(np.full(shape or a.shape, _tape.get().constant(0.0), dtype=object))
 
 
-def _einsum(subscripts: str, a: Any, b: Any, out: Any = None) -> "Traced":
-    """A sum over j alone. NumPy takes it in order, given two members or more."""
-    *operands, result = subscripts.replace("->", ",").split(",")
-    factors = []
-    for letters, value in zip(operands, (a, b), strict=True):
-        order = [letters.index(k) for k in "j" + result if k in letters]
-        spread = tuple(slice(None) if k in letters else None for k in "j" + result)
-        factors.append(Traced(_places(value).transpose(order)[spread]))
-    (x, y), *rest = zip(*factors, strict=True)
-    total = x * y
-    for x, y in rest:
-        total = _apply("fma", x, y, total) if _fuses() else total + x * y
-    if out is not None:
-        out[...] = total
-    return total
-
-
-_FUNCTIONS: dict[Any, Callable] = {
-    np.where: _where,
-    np.einsum: _einsum,
-    np.full_like: lambda a, value: _full(a.shape, value),
-    np.empty_like: lambda a, shape=None: _full(shape or a.shape),
-}
+_FUNCTIONS: dict[Any, Callable] = {np.where: _where, np.empty_like: _empty_like}
 
 
 class Traced(NDArrayOperatorsMixin):
@@ -210,7 +164,8 @@ class Traced(NDArrayOperatorsMixin):
         where = options.pop("where", True)
         if method not in ("__call__", "reduce") or options not in ({}, {"axis": 0}):
             raise NotImplementedError(f"cannot record {ufunc.__name__}.{method} with {options}")
-        result = reduce(ufunc, self) if method == "reduce" else _apply(ufunc.__name__, *inputs)
+        apply = partial(_tape.get().apply, ufunc.__name__)
+        result = reduce(ufunc, self) if method == "reduce" else _each(apply, *inputs)
         if out is None:
             return result
         out[0][...] = _where(where, result, out[0])
@@ -247,26 +202,11 @@ class Traced(NDArrayOperatorsMixin):
     def copy(self) -> "Traced":
         return Traced(self.places.copy())
 
-    def astype(self, _: Any) -> "Traced":
-        """Only for whole numbers, which a float holds as well."""
-        return self.copy()
+    def min(self: Any, axis: int) -> Any:
+        return np.minimum.reduce(self)
 
-    def _along(self, ufunc: Any, axis: int) -> Any:
-        return ufunc.reduce(self, axis=axis)
+    def all(self: Any, axis: int | None = None) -> Any:
+        return axis is not None and np.logical_and.reduce(self)
 
-    def min(self, axis: int) -> Any:
-        return self._along(np.minimum, axis)
-
-    def max(self, axis: int) -> Any:
-        return self._along(np.maximum, axis)
-
-    def all(self, axis: int | None = None) -> Any:
-        return axis is not None and self._along(np.logical_and, axis)
-
-    def any(self, axis: int | None = None) -> Any:
-        if axis is not None:
-            return np.not_equal(self._along(np.logical_or, axis), 0)
-        if (tape := _tape.get()).seldom:
-            for place in self.places.flat:
-                tape.declined = tape.apply("logical_or", tape.declined, place)
-        return not tape.seldom
+    def any(self: Any, axis: int | None = None) -> Any:
+        return axis is None or np.not_equal(np.logical_or.reduce(self), 0)
