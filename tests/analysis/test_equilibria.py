@@ -229,3 +229,9 @@ def test_round_off_at_a_threshold_makes_no_state():
     assert states(toy(rates, dict.fromkeys(rates, 1), "map")) == pytest.approx(
         np.array([[0, 0, 0], [1, 0, 0]])
     )
+
+
+@pytest.mark.parametrize("power", [3, 4])
+def test_a_multiple_root_is_one_state(power):
+    (root,) = equilibria(toy({"x": f"-(x - 1)**{power}"}, {"x": 0.3}))
+    assert (root.state["x"], root.dimension) == (pytest.approx(1, abs=1e-3), 0)

@@ -1,7 +1,7 @@
 """Runs with known answers that every solver must get right, or must refuse."""
 
 from dataclasses import replace
-from math import cos, erf, exp, log, pi, sin, sqrt
+from math import atan, cos, erf, exp, log, pi, sin, sqrt, tan
 
 import numpy as np
 from scipy.integrate import quad
@@ -12,6 +12,10 @@ from musselbook.papers import barbosa
 
 def case(equations, start, until, kind="ode", **values):
     return replace(toy(equations, start, kind, **{"k": 1} | values), until=until)
+
+
+def signed(equations, start, until):
+    return replace(toy(equations, start, low=-9, k=1), until=until)
 
 
 def dip(depth):
@@ -367,6 +371,24 @@ RIGHT = {
         ),
         "y",
         3,
+    ),
+    "states that sum to zero": (
+        signed({"x": "exp(y - x) - 1", "y": "1 - exp(y - x)"}, {"x": 1, "y": -1}, 2),
+        "x",
+        log(1 + (exp(2) - 1) * exp(-4)) / 2,
+    ),
+    "phases that sum to zero, beside a fading population": (
+        signed(
+            {"x": "sin(y - x)", "y": "sin(x - y)", "z": "-40 * z"}, {"x": 1, "y": -1, "z": 1}, 2
+        ),
+        "x",
+        atan(tan(1) * exp(-4)),
+    ),
+    "six hours of each day": (case({"x": "1 - Min(1, (t % 24) // 6)"}, {"x": 1}, 2400), "x", 601),
+    "whole numbers beside an absent population": (
+        case({"x": "(5 * x) % 97", "y": "y"}, {"x": 49, "y": 0}, 60, "map"),
+        "x",
+        49 * 5**60 % 97,
     ),
     "a map that dips": (case({"x": "x * exp(k * (t - 50))"}, {"x": 1}, 101, "map"), "x", 1),
     "a map that crashes in one step": (

@@ -159,7 +159,8 @@ class Scaled:
         return None
 
     def _states_in(self, e: sp.Expr) -> list[sp.Symbol]:
-        present = e.free_symbols
+        """Not those under % or //, which must keep every digit."""
+        present = e.free_symbols.difference(*(a.free_symbols for a in e.atoms(sp.floor, sp.Mod)))
         return [x for x in self.z if x in present]
 
     def _vanishing_with(self, e: sp.Expr) -> list[sp.Symbol]:
@@ -184,9 +185,11 @@ class Scaled:
         direct = value(e)
         estimate = sp.Add(*(slope * value(x) for slope, x in zip(slopes, rare, strict=True)))
         differs = magnitude(estimate - direct) - _ROUND_OFF * gross(direct) - SMALLEST
-        secant = direct / (value(sp.Add(*rare)) + SMALLEST)
-        pairs = zip(rare, slopes, strict=True)
-        return {self._unit[x]: x * choose(differs, secant, slope) for x, slope in pairs}
+        # The formula is shared out by the states' sizes, since signed ones can sum to zero.
+        signs = [1 if x.is_nonnegative else choose(x, 1, -1) for x in rare]
+        total = sp.Add(*(sign * value(x) for sign, x in zip(signs, rare, strict=True))) + SMALLEST
+        parts = zip(rare, signs, slopes, strict=True)
+        return {self._unit[x]: x * choose(differs, k * direct / total, m) for x, k, m in parts}
 
 
 def _applied(function: sp.Function, values: list[sp.Expr]) -> sp.Expr:

@@ -131,7 +131,8 @@ class System:
             """Min(1, t // 5) jumps once, however short its stairs are."""
             if not isinstance(e, sp.Min | sp.Max) or len(stairs := e.atoms(sp.floor)) != 1:
                 return False
-            return not e.xreplace({stairs.pop(): sp.Dummy()}).has(*clocks, sp.sin, sp.cos, sp.Mod)
+            rest = e.xreplace({stairs.pop(): sp.Dummy()})
+            return not (e.has(sp.sin, sp.cos, sp.Mod) or rest.has(*clocks))
 
         rhs = self.rhs.replace(is_switch, lambda _: sp.S.One)
         phases = [wave.args[0] / (2 * sp.pi) for wave in rhs.atoms(sp.sin, sp.cos)]

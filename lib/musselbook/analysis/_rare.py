@@ -204,6 +204,7 @@ class Frame:
         common, size = self.plain or self.form == COMMON, abs(u)
         np.maximum(self.peak, size, out=self.peak, where=common)
         outside, rare = (u <= self.low) | (u >= self.high), size < RARE * self.peak
+        rare &= self.system.scalable
         if self.plain:
             return np.logical_or.reduce(outside | rare)
         return np.logical_or.reduce(outside | rare & common | self.supplied)
@@ -271,7 +272,8 @@ class Frame:
         ceiling = np.where(logged & (size <= deepest), UNDERFLOW, self.ceiling)
         ceiling = np.where(was_fed & ~fed & scalable & (abs(z) < FEW_DIGITS), s, ceiling)
         ceiling[fed] = np.inf
-        allowed = np.where(self.system.populations, negative_share(self.rtol) * peak, np.inf)
+        # How far below zero a solver's error may take a population.
+        allowed = np.where(self.system.populations, max(NEGATIVE, 10 * self.rtol) * peak, np.inf)
 
         faults = np.zeros(u.shape, dtype=np.int8)
         faults[(x < -allowed) & ~(fed & (u > -100 * self.rtol))] = Fault.NEGATIVE
@@ -312,8 +314,3 @@ class Frame:
             ahead, s, absent = np.where(born, 1, ahead), np.where(born, unit, s), absent & ~born
             unit = np.maximum(unit, units(ahead, s, t + moment))
         return unit
-
-
-def negative_share(rtol: float) -> float:
-    """How far below zero, as a share of its peak, a solver's error may take a population."""
-    return max(NEGATIVE, 10 * rtol)

@@ -77,9 +77,9 @@ def roots(model: Model) -> Iterator[tuple[Array, int]]:
 
 
 def _same(x: Array, other: Array, face: Face, imbalance: Imbalance) -> bool:
-    """A root on the boundary can also be approached, never reached, from inside."""
+    """Round-off spreads a multiple root, and one on the boundary can be approached from inside."""
     differs = abs(x - other) > 1e-6 * abs(other)
-    if not differs.any() or other[differs].any():
+    if not differs.any() or other[abs(x - other) > 0.01 * abs(other)].any():
         return not differs.any()
     # Then the way to it is all roots, within round-off. Only a continuum goes on the other way too.
     with np.errstate(all="ignore"):

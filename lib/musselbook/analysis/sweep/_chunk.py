@@ -110,17 +110,17 @@ class _Front:
         return self.out, self.cause
 
     def _listen(self, chosen: Indices) -> None:
-        """Count how an error in any quiet states grows. While there are some, each step is due."""
+        """Count how an error in any quiet states grows. While it does, each step is due."""
         m = self.members
-        if m.run.system.scalable.all():
-            return
-        quiet = np.logical_or.reduce(m.frame(True).quiet(m.u))
-        m.noise[~quiet], m.heard[~quiet] = 0, np.nan
+        frame = m.frame(True)
+        quiet = np.logical_or.reduce(frame.quiet(m.u))
+        m.noise[~quiet] = m.heard[~quiet] = 0
         if (chosen := chosen[quiet[chosen]]).size:
             some = m.of(chosen)
-            grown = some.frame(True).noise_growth(some.u, some.t) * (some.t - some.heard)
-            m.noise[chosen], m.heard[chosen] = np.fmax(some.noise + grown, 0), some.t
-            m.fault[m.noise > some.frame(True).most_noise] = Fault.FADED
+            rate = some.frame(True).noise_growth(some.u, some.t)
+            noise = np.maximum(some.noise + rate * (some.t - some.heard) * (some.heard > 0), 0)
+            m.noise[chosen], m.heard[chosen] = noise, some.t * ((rate > 0) | (noise > 0))
+            m.calm[chosen], m.fault[m.noise > frame.most_noise] = some.count, Fault.FADED
 
     def _by_form(self, rule: Rule, chosen: Mask) -> None:
         m = self.members

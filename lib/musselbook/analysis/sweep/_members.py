@@ -23,7 +23,7 @@ _SINGLE = (
     "due",  # whether it needs a review
     "tries",  # whether it should try the stiff method
     "noise",  # the e-folds by which an error in its quiet states has grown
-    "heard",  # the time up to which that was counted
+    "heard",  # the time up to which that was counted, or zero while it is not growing
 )
 
 

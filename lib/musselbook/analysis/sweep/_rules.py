@@ -39,7 +39,8 @@ def step(m: Members, stiff: bool, rare: bool) -> None:
     u[:], t[:] = new, np.where(good, np.where(h == left, end, t + h), t)
     m.count[:] = m.count + 1
     laboured = rare | (m.count > _LONG)
-    m.due[:] = frame.note(new) | (m.h < MOMENT * end) | (m.count == m.choice) & laboured
+    due = frame.note(new) | (m.h < MOMENT * end) | (m.heard > 0)
+    m.due[:] = due | (m.count == m.choice) & (laboured | frame.quiet(new).any(axis=0))
 
 
 def has_collapsed(m: Members) -> Mask:
