@@ -75,10 +75,8 @@ class _Course:
                 began = self.t
                 if not (found := self._stretch(end, p, stop)):
                     break
-                stop, restarts = (
-                    found,
-                    restarts + 1 if self.t - began <= resolution(self.frame, self.t) else 0,
-                )
+                stop = found
+                restarts = 0 if self.t - began > resolution(self.frame, self.t) else restarts + 1
                 self._review(p)
                 self.evaluations += _REVIEW
                 if self.evaluations > _limits.MAX_EVALUATIONS:

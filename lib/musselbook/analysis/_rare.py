@@ -147,9 +147,8 @@ class Frame:
         if self.plain:
             J = stacked(self.system.arrays.df(u, self.p, t), u).reshape(n, n, m)
             return np.where(np.isfinite(J), J, 0)
-        J = stacked(self.system.arrays.scaled("jacobian")(*self.parts(u), self.p, t), u).reshape(
-            n, n, m
-        )
+        entries = self.system.arrays.scaled("jacobian")(*self.parts(u), self.p, t)
+        J = stacked(entries, u).reshape(n, n, m)
         signs = np.where(self._logged, self.fixed, 1)
         J *= signs[:, None] * signs
         J[range(n), range(n)] -= np.where(self._logged, self.rates(u, t), 0)

@@ -67,9 +67,8 @@ class Engine:
             _work[account] += _CALL + chosen.size
             if self._asked or (_work[account] > PRICE and key not in self._kernels):
                 with _lock:  # threads may want the same rule
-                    self._kernels[key] = self._kernels.get(key) or self._compile(
-                        m.run, rule, *options
-                    )
+                    kernel = self._kernels.get(key) or self._compile(m.run, rule, *options)
+                    self._kernels[key] = kernel
                 # With other values for the shared parameters, the rule need only be recorded again.
                 _work[account] = PRICE * 4 // 5
         if kernel := self._kernels.get(key):
@@ -87,7 +86,7 @@ class Engine:
             return rules.is_undisturbed(m) if rule is rules.step else None
 
         try:
-            return Kernel(trace(traced, run.height))
+            return Kernel(trace(traced, run.rows["end"]))
         except OverflowError:  # too long to compile, even when asked
             self._asked = None
         except (ImportError, OSError, RuntimeError) as error:

@@ -41,7 +41,7 @@ class Run:
 
     @cached_property
     def rows(self) -> dict[str, Any]:
-        """Where each thing is in the table."""
+        """Where each thing is in the table. Its height is at "end"."""
         n = len(self.system.x)
         sizes = dict.fromkeys(("u", *FRAME), n) | {"swept": self.p.count(None)}
         singles = [*_SINGLE]
@@ -53,11 +53,7 @@ class Run:
             singles += ["since", "mark"]
         ends = list(accumulate(sizes.values(), initial=0))
         rows: dict[str, Any] = dict(zip(sizes, map(slice, ends, ends[1:]), strict=False))
-        return rows | {name: i for i, name in enumerate(singles, ends[-1])}
-
-    @property
-    def height(self) -> int:
-        return [*self.rows.values()][-1] + 1
+        return rows | {name: i for i, name in enumerate([*singles, "end"], ends[-1])}
 
 
 class Members:
@@ -76,7 +72,7 @@ class Members:
     ) -> "Members":
         shared = tuple(None if value.ndim else value for value in frame.p)
         run = Run(frame.system, shared, frame.until, frame.rtol, frame.atol, reports, is_map)
-        m = cls(run, np.zeros((run.height, x.shape[1])))
+        m = cls(run, np.zeros((run.rows["end"], x.shape[1])))
         if is_map:
             m.u[:] = m.peak[:] = x
         else:

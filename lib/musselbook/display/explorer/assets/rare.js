@@ -54,6 +54,7 @@ function frameOf({ states, cancels }, code, { start, p, until }) {
       const visible = Math.sign(move) * Math.max(Math.abs(move), CREEP * Math.abs(z[i]));
       ahead[i] = z[i] + (common[i] ? visible : z[i] && Math.max(-0.5, Math.min(0.5, move)));
     }
+    unit.fill(NOTHING);
     raiseUnits(z, t);
     // The time of a supply's onset is known only to the clock's last digits.
     raiseUnits(ahead, t + moment, (CREEP * t) / RELATIVE_ERROR);
@@ -87,7 +88,6 @@ function frameOf({ states, cancels }, code, { start, p, until }) {
       peak[i] = Math.max(peak[i], Math.abs(x[i]));
     }
     const common = states.map((_, i) => isCommon(i, Math.abs(x[i])));
-    unit.fill(NOTHING);
     chooseUnits(common, t);
     for (let i = 0; i < n; i++) {
       const { scalable } = states[i];
