@@ -61,7 +61,9 @@ def test_the_rates_per_head_match_at_any_depth(name):
         with mpmath.workdps(60):
             x = np.array([mpmath.exp(each) for each in s])
         expected, slack = (each / x for each in exact(case, x.tolist()))
-        found = system_of(model).floats.scaled_f([1.0] * n, s.tolist(), case.values.values(), 0)
+        found = system_of(model).floats.scaled("rates")(
+            [1.0] * n, s.tolist(), case.values.values(), 0
+        )
         within_floats = (abs(expected) < 1e250).astype(bool)
         assert (abs(found - expected) <= 10 * slack + 1e-300)[within_floats].all(), case
 

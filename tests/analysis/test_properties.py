@@ -38,11 +38,11 @@ def end(model, **options):
 
 
 def steady(model, names="xyz", units=(1, 1, 1)):
-    """Each equilibrium's states, stability and dimension."""
-    rows = [
-        [*np.divide([e.state[name] for name in names[:3]], units), e.stable, e.dimension]
-        for e in equilibria(model)
-    ]
+    """Each equilibrium's states, stability and dimension. Any point may stand for a continuum."""
+    rows = []
+    for e in equilibria(model):
+        x = np.divide([e.state[name] for name in names[:3]], units)
+        rows.append([*(np.sign(x) if e.dimension else x), e.stable, e.dimension])
     return sorted(rows, key=lambda row: np.round(row, 6).tolist())
 
 

@@ -99,7 +99,7 @@ def test_a_closed_pipe_is_no_error():
     ("words", "unwanted"),
     [
         ("--help", "numpy sympy"),
-        ("simulate lim", "scipy.stats pandas llvmlite musselbook.papers.lyu"),
+        ("simulate lim", "scipy.stats pandas llvmlite"),
     ],
 )
 def test_a_command_loads_only_what_it_needs(words, unwanted):

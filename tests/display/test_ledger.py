@@ -4,8 +4,8 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
 from musselbook import InputError
+from musselbook._ledger import VerdictChanged
 from musselbook.display import Ledger, _ledger, check
-from musselbook.display._ledger import VerdictChanged
 
 x, beta, gamma = sp.symbols("x beta gamma", positive=True)
 MENDED = 'verdict = "corrected"\ncorrection = "c"\neffect = "e"\n'

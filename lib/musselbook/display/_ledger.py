@@ -4,7 +4,7 @@ from functools import cache
 from importlib.metadata import version as installed
 from typing import Any
 
-from musselbook._ledger import FIRST_VERSION, Claim, Judge, VerdictChanged, details, is_prominent
+from musselbook._ledger import FIRST_VERSION, Claim, Judge, details, is_prominent
 from musselbook._support.address import Repository
 from musselbook._support.errors import require_known
 from musselbook._support.sources import ROOT
@@ -12,8 +12,6 @@ from musselbook._text.links import anchor
 from musselbook._text.markdown import fold
 from musselbook.display._text import emit
 from musselbook.papers import _PAPERS
-
-__all__ = ["Ledger", "VerdictChanged"]
 
 
 class Ledger(Judge):
