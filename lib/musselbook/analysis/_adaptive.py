@@ -19,6 +19,7 @@ from musselbook.analysis._watch import PACE, Stop, Watch, resolution
 
 _FINEST = 1e-150  # the least atol
 _SPECK = 1e-280  # the least size that a state is held to, so that LSODA's weights are finite
+_BRIEFEST = 1e-100  # a time that counts. LSODA multiplies two, which must not underflow.
 _PARTS = 32  # steps across a span in which something went wrong, to close in on it
 _BIRTH = 1e-3  # the longest share of the run in which empty states are held to no relative error
 _REVIEW = 100  # evaluations that take as long as a review
@@ -140,7 +141,7 @@ class _Course:
             watch.judge(final=True)
             stop = Stop(span) if span < end - self.t else None
         except Stop as reason:
-            stop, found = reason, self.u
+            stop, found = replace(reason, t=reason.t * (reason.t > _BRIEFEST)), self.u
             if stop.t < self.birth:
                 raise _Unborn from None
             if stop.t:  # the same steps again, as an exception leaves odeint with nothing to return
