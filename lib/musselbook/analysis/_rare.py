@@ -191,7 +191,7 @@ class Frame:
 
     def leaps(self, u: Array, new: Array) -> Mask:
         """Whose step takes a population too far down to be trusted, or meets a new supply."""
-        crosses = self.system.scalable & (new / u < LEAST_SHARE)
+        crosses = self.system.scalable & (np.where(u < 0, -new, new) < LEAST_SHARE * abs(u))
         if self.plain:
             return np.logical_or.reduce(crosses)
         # An absent population has no unit yet, so what it gained would be lost.
