@@ -1,5 +1,7 @@
 """One step for many members at once. Arrays hold states down and members across."""
 
+from functools import reduce
+
 import numpy as np
 from scipy.integrate import DOP853
 
@@ -8,8 +10,7 @@ from musselbook.analysis._rare import Array, Frame
 
 def _combine(weights: Array, stages: Array) -> Array:
     # Not a matrix product, whose round-off depends on a member's place in the array.
-    used = np.flatnonzero(weights)
-    return np.add.reduce(weights[used, None, None] * stages[used])
+    return reduce(np.add, (w * stages[j] for j, w in enumerate(weights.tolist()) if w))
 
 
 def _squares(error: Array, weight: Array) -> Array:
