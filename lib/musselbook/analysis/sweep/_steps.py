@@ -14,8 +14,7 @@ def _combine(weights: Array, stages: Array) -> Array:
 
 
 def _squares(error: Array, weight: Array) -> Array:
-    error *= weight
-    return np.add.reduce(error * error) * (1 / len(weight))
+    return np.add.reduce((error * weight) ** 2) * (1 / len(weight))
 
 
 def _weight(frame: Frame, u: Array, new: Array) -> Array:
